@@ -1,0 +1,50 @@
+//! A gain on one channel that moves without a click, starting on the sample where it is set.
+
+use crate::smooth::{KNOB_SECONDS, Smoothed};
+
+/// A smoothed gain. At rest on one it passes samples bit for bit, and on zero it costs nothing.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Fader {
+    gain: Smoothed,
+    share: f32,
+}
+
+impl Fader {
+    /// Sets the sample rate.
+    pub fn prepare(&mut self, sample_rate: f32) {
+        self.share = 1.0 - (-1.0 / (KNOB_SECONDS * sample_rate)).exp();
+    }
+
+    /// Sets off for a linear `gain`.
+    pub fn set(&mut self, gain: f32) {
+        self.gain.set(gain);
+    }
+
+    /// Arrives at the gain at once.
+    pub fn reset(&mut self) {
+        self.gain.settle();
+    }
+
+    /// Whether it lets nothing through.
+    pub fn is_closed(&self) -> bool {
+        self.gain.resting() == Some(0.0)
+    }
+
+    /// Scales `samples` in place.
+    pub fn process(&mut self, samples: &mut [f32]) {
+        match self.gain.resting() {
+            Some(gain) => samples.iter_mut().for_each(|sample| *sample *= gain),
+            None => samples.iter_mut().for_each(|sample| *sample *= self.gain.advance(self.share)),
+        }
+    }
+
+    /// Adds the scaled `input` to `bus`.
+    pub fn mix(&mut self, input: &[f32], bus: &mut [f32]) {
+        let pairs = bus.iter_mut().zip(input);
+        match self.gain.resting() {
+            Some(0.0) => {}
+            Some(gain) => pairs.for_each(|(sum, sample)| *sum += sample * gain),
+            None => pairs.for_each(|(sum, sample)| *sum += sample * self.gain.advance(self.share)),
+        }
+    }
+}

@@ -1,0 +1,101 @@
+//! An envelope that is read at every sample, and whose corners fall on their exact sample.
+//!
+//! It is drawn in straight pieces. A piece ends at the next point of the control grid or at the
+//! end of the stage, whichever comes first in that voice.
+
+use bytemuck::{Pod, Zeroable};
+use fearless_simd::{f32x8, prelude::*};
+use fearless_simd_macros::simd;
+
+use super::{Envelope, Shape};
+use crate::ramp::Tick;
+use crate::simd::{LANES, Lanes};
+
+/// The envelope of a strip's amplitude.
+#[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
+#[repr(C)]
+pub struct AmpEnvelope {
+    /// Stands at the end of the present piece.
+    envelope: Envelope,
+    shape: Shape,
+    /// Samples left in the piece.
+    ahead: Lanes,
+    /// How much earlier samples differ from the end of the piece, per sample.
+    back: Lanes,
+}
+
+impl AmpEnvelope {
+    /// Starts one voice's attack from its present level.
+    pub fn trigger(&mut self, lane: usize) {
+        self.cut_piece(lane);
+        self.envelope.trigger(lane);
+    }
+
+    /// Starts one voice's release from its present level.
+    pub fn release(&mut self, lane: usize) {
+        if self.envelope.is_held(lane) {
+            self.cut_piece(lane);
+            self.envelope.release(lane);
+        }
+    }
+
+    /// Whether one voice has fallen silent.
+    pub fn is_idle(&self, lane: usize) -> bool {
+        self.envelope.is_idle(lane) && self.ahead.0[lane] == 0.0
+    }
+
+    /// Takes the settings for the coming tick.
+    #[inline(always)]
+    pub fn control(&mut self, shape: &Shape, tick: &Tick) {
+        self.shape = *shape;
+        if tick.is_jump() {
+            // The sample rate may have changed, and pieces are measured in samples.
+            (0..LANES).for_each(|lane| self.cut_piece(lane));
+        }
+    }
+
+    /// Keeps time through a tick in which no samples will be asked for.
+    #[inline(always)]
+    pub fn skip<S: Simd>(&mut self, simd: S, tick: &Tick) {
+        self.envelope.control(simd, &self.shape, tick);
+    }
+
+    /// Fills `levels`, starting with `left` samples of the period to go.
+    #[simd]
+    pub fn process<S: Simd>(
+        &mut self,
+        simd: S,
+        mut levels: &mut [Lanes],
+        mut left: usize,
+        sample_rate: f32,
+    ) {
+        let (mut ahead, mut back) = (self.ahead.load(simd), self.back.load(simd));
+        while !levels.is_empty() {
+            let due = ahead.simd_le(0.0);
+            if due.any_true() {
+                let start = self.envelope.level.load(simd);
+                let room = f32x8::splat(simd, left.max(1) as f32);
+                let room = due.select(room, f32x8::splat(simd, 0.0));
+                let piece = self.envelope.run_to_corner(&self.shape, room, sample_rate);
+                ahead = due.select(piece, ahead);
+                back = due.select((start - self.envelope.level.load(simd)) / ahead, back);
+            }
+            let count = (ahead.reduce_min() as usize).clamp(1, levels.len());
+            let end = self.envelope.level.load(simd);
+            let (now, later) = levels.split_at_mut(count);
+            for level in now {
+                ahead -= 1.0;
+                level.store(back.mul_add(ahead, end));
+            }
+            (levels, left) = (later, left.saturating_sub(count));
+        }
+        self.ahead.store(ahead);
+        self.back.store(back);
+    }
+
+    /// Ends one voice's piece where it now is.
+    fn cut_piece(&mut self, lane: usize) {
+        self.envelope.level.0[lane] += self.back.0[lane] * self.ahead.0[lane];
+        self.ahead.0[lane] = 0.0;
+    }
+}

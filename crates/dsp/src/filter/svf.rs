@@ -1,0 +1,160 @@
+//! The state-variable filter, in Andrew Simper's trapezoidal form, alone or two in series.
+
+use std::f32::consts::SQRT_2;
+
+use bytemuck::{Pod, Zeroable};
+use fearless_simd::{f32x8, prelude::*};
+use fearless_simd_macros::simd;
+
+use super::integrator_gain;
+use crate::ramp::{Countdown, Ramp, Tick};
+use crate::simd::{Lanes, math};
+
+/// What the filter lets through.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Response {
+    /// What lies below the cutoff.
+    LowPass,
+    /// What lies above it.
+    HighPass,
+    /// What lies around it, with a gain of one at the centre.
+    BandPass,
+    /// All but that.
+    Notch,
+}
+
+impl Response {
+    /// The output as a sum of the input, the normalised band-pass and the low-pass.
+    fn weights(self) -> [f32; 3] {
+        match self {
+            Self::LowPass => [0.0, 0.0, 1.0],
+            Self::HighPass => [1.0, -1.0, -1.0],
+            Self::BandPass => [0.0, 1.0, 0.0],
+            Self::Notch => [1.0, -1.0, 0.0],
+        }
+    }
+}
+
+/// How steep the filter is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Slope {
+    /// Two poles.
+    Db12,
+    /// Four poles.
+    Db24,
+}
+
+/// The damping (1/Q) of the two halves of a four-pole Butterworth filter: 2 cos(pi/8) and
+/// 2 sin(pi/8). Resonance sharpens only the second, so the peak is about as high at either slope.
+const BUTTERWORTH_4: [f32; 2] = [1.847_759, 0.765_366_9];
+
+/// Full resonance multiplies Q by two to this power, for a peak of 27 dB.
+const RESONANCE_OCTAVES: f32 = 5.0;
+
+impl Slope {
+    /// The damping of the resonant section with no resonance.
+    fn damping(self) -> f32 {
+        match self {
+            Self::Db12 => SQRT_2,
+            Self::Db24 => BUTTERWORTH_4[1],
+        }
+    }
+}
+
+/// A Butterworth filter with resonance, for one or two channels.
+#[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
+#[repr(C)]
+pub struct Svf {
+    gain: Ramp,
+    damping: Ramp,
+    /// By channel, section and integrator.
+    state: [[[Lanes; 2]; 2]; 2],
+}
+
+impl Svf {
+    /// Takes the settings for the coming tick. `resonance` runs from 0 to 1.
+    #[inline(always)]
+    pub fn control<S: Simd>(
+        &mut self,
+        slope: Slope,
+        cutoff_hz: f32x8<S>,
+        resonance: f32x8<S>,
+        tick: &Tick,
+    ) {
+        self.gain.aim(integrator_gain(cutoff_hz, tick.sample_rate), tick);
+        self.damping.aim(math::exp2(resonance * -RESONANCE_OCTAVES) * slope.damping(), tick);
+        for state in self.state.as_flattened_mut().as_flattened_mut() {
+            state.store(math::flush(state.load(cutoff_hz.simd)));
+        }
+    }
+
+    /// Filters `channels` in place, starting with `left` samples of the period to go.
+    #[inline(always)]
+    pub fn process<S: Simd, const CHANNELS: usize>(
+        &mut self,
+        simd: S,
+        response: Response,
+        slope: Slope,
+        channels: [&mut [Lanes]; CHANNELS],
+        left: usize,
+    ) {
+        match slope {
+            Slope::Db12 => self.run::<S, CHANNELS, false>(simd, response, channels, left),
+            Slope::Db24 => self.run::<S, CHANNELS, true>(simd, response, channels, left),
+        }
+    }
+
+    // Each section waits on its own last sample, so all of them share one loop and overlap.
+    #[simd]
+    fn run<S: Simd, const CHANNELS: usize, const STEEP: bool>(
+        &mut self,
+        simd: S,
+        response: Response,
+        mut channels: [&mut [Lanes]; CHANNELS],
+        left: usize,
+    ) {
+        let (gain, damping) = (self.gain.load(simd), self.damping.load(simd));
+        let weights = response.weights();
+        let mut state = self.state;
+        let mut countdown = Countdown::new(simd, left);
+        for n in 0..channels.iter().map(|channel| channel.len()).min().unwrap_or(0) {
+            let left = countdown.step();
+            let gain = gain.at(left);
+            let resonant = Section::new(gain, damping.at(left));
+            let gentle = Section::new(gain, f32x8::splat(simd, BUTTERWORTH_4[0]));
+            for (channel, [first, second]) in channels.iter_mut().zip(&mut state) {
+                let mut sample = resonant.step(first, channel[n].load(simd), weights);
+                if STEEP {
+                    sample = gentle.step(second, sample, weights);
+                }
+                channel[n].store(sample);
+            }
+        }
+        self.state = state;
+    }
+}
+
+/// The coefficients of two poles at one sample.
+struct Section<S: Simd> {
+    damping: f32x8<S>,
+    a: [f32x8<S>; 3],
+}
+
+impl<S: Simd> Section<S> {
+    #[inline(always)]
+    fn new(gain: f32x8<S>, damping: f32x8<S>) -> Self {
+        let a = 1.0 / gain.mul_add(gain + damping, 1.0);
+        Self { damping, a: [a, a * gain, a * gain * gain] }
+    }
+
+    #[inline(always)]
+    fn step(&self, state: &mut [Lanes; 2], input: f32x8<S>, weights: [f32; 3]) -> f32x8<S> {
+        let (first, second) = (state[0].load(input.simd), state[1].load(input.simd));
+        let drive = input - second;
+        let band = self.a[1].mul_add(drive, self.a[0] * first);
+        let low = self.a[2].mul_add(drive, self.a[1].mul_add(first, second));
+        state[0].store(band.mul_sub(2.0, first));
+        state[1].store(low.mul_sub(2.0, second));
+        low.mul_add(weights[2], (band * self.damping).mul_add(weights[1], input * weights[0]))
+    }
+}

@@ -1,0 +1,16 @@
+//! The signal processing of Tactus. Nothing here allocates, except to build a wavetable.
+//!
+//! Voice processors run eight voices at once, one per [SIMD lane](simd). Their state is plain rows
+//! of eight numbers and all zeros is their state of rest, so a voice can be moved or cleared without
+//! anyone listing its fields. Each has the same two verbs: `control` sets where its
+//! [ramps](ramp) should be at the end of the control period, and `process` makes samples.
+
+pub mod effect;
+pub mod envelope;
+pub mod filter;
+pub mod lfo;
+pub mod oscillator;
+pub mod ramp;
+pub mod random;
+pub mod simd;
+pub mod smooth;

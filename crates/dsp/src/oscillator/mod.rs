@@ -1,0 +1,300 @@
+//! The wavetable oscillator, with unison, phase modulation, feedback and the harmonics shaper.
+//!
+//! Phase is a 32-bit integer, so it wraps by itself and never drifts. The shaper acts on each
+//! unison copy before they are summed, which changes the waveform without adding intermodulation.
+
+mod blend;
+pub mod library;
+mod reader;
+mod spectrum;
+mod unison;
+mod wavetable;
+
+use std::f32::consts::TAU;
+
+use bytemuck::{Pod, Zeroable};
+use fearless_simd::{f32x8, i32x8, prelude::*};
+use fearless_simd_macros::simd;
+
+pub use spectrum::{Planner, Spectrum};
+pub use unison::MAX_UNISON;
+pub use wavetable::Wavetable;
+
+use self::reader::{Reader, Taps};
+use crate::ramp::{Countdown, Line, Ramp, Tick};
+use crate::random;
+use crate::simd::{IntLanes, Lanes, math};
+
+/// The phase deviation at full feedback, in radians. Much more turns a sine into noise.
+const FULL_FEEDBACK: f32 = 1.5;
+
+/// The shaper's `a` stops here, where k is 1998, instead of at the pole.
+const SHAPER_LIMIT: f32 = 0.999;
+
+/// What an oscillator plays.
+#[derive(Clone, Copy, Debug)]
+pub enum Source<'a> {
+    /// A table, whose position morphs between its frames.
+    Table(&'a Wavetable),
+    /// A pulse made of two copies of this saw, whose position narrows it.
+    Pulse(&'a Wavetable),
+    /// White noise, with the same power per hertz at any sample rate.
+    Noise,
+}
+
+/// The settings that all eight voices share.
+#[derive(Clone, Copy, Debug)]
+pub struct Setup<'a> {
+    /// What it plays.
+    pub source: Source<'a>,
+    /// Unison copies, from 1 to [`MAX_UNISON`].
+    pub copies: usize,
+    /// Whether the shaper runs.
+    pub shaped: bool,
+    /// Whether the oscillator modulates its own phase.
+    pub feedback: bool,
+}
+
+/// The settings of each voice. All but the first two run from 0 to 1.
+#[derive(Clone, Copy, Debug)]
+pub struct Controls<S: Simd> {
+    /// The pitch.
+    pub frequency_hz: f32x8<S>,
+    /// How far the outermost copies lie from the pitch.
+    pub detune_cents: f32x8<S>,
+    /// The stereo width of the copies.
+    pub spread: f32x8<S>,
+    /// The place in the table, or the narrowness of the pulse.
+    pub position: f32x8<S>,
+    /// The amount of the shaper.
+    pub harmonics: f32x8<S>,
+    /// The amount of feedback.
+    pub feedback: f32x8<S>,
+}
+
+/// The k of the shaper (1 + k) x / (1 + k |x|) for an `amount` from 0 to 1.
+#[inline(always)]
+pub fn shaper_k<S: Simd>(amount: f32x8<S>) -> f32x8<S> {
+    let a = math::quarter_sine(amount).min(SHAPER_LIMIT);
+    (a + a) / (1.0 - a)
+}
+
+/// One oscillator per voice.
+#[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
+#[repr(C)]
+pub struct Oscillator {
+    copies: [UnisonCopy; MAX_UNISON],
+    /// The phase step of the lowest copy.
+    step: Ramp,
+    /// The ratio of each copy's frequency to the one below.
+    copy_ratio: Lanes,
+    copy_gain: Ramp,
+    spread: Ramp,
+    shaper_k: Ramp,
+    /// In radians.
+    feedback: Ramp,
+    reader: Reader,
+    noise_seed: IntLanes,
+    noise_gain: Lanes,
+}
+
+#[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
+#[repr(C)]
+struct UnisonCopy {
+    phase: IntLanes,
+    /// The last two samples. Feeding back their mean stops the loop from hunting at half the rate.
+    history: [Lanes; 2],
+}
+
+impl Oscillator {
+    /// Starts one voice. The first copy begins at zero phase, so that attacks and FM repeat
+    /// exactly; the others are scattered, so that unison does not start with a spike.
+    pub fn start(&mut self, lane: usize, seed: u32) {
+        self.noise_seed.0[lane] = seed;
+        for (n, copy) in (0..).zip(&mut self.copies) {
+            copy.phase.0[lane] = if n == 0 { 0 } else { random::word(seed, n) };
+        }
+    }
+
+    /// Takes the settings for the coming tick.
+    #[inline(always)]
+    pub fn control<S: Simd>(&mut self, setup: &Setup, controls: &Controls<S>, tick: &Tick) {
+        let simd = controls.frequency_hz.simd;
+        let mut reach = f32x8::splat(simd, 1.0);
+        if setup.copies > 1 {
+            let octaves = controls.detune_cents * (1.0 / 1200.0);
+            reach = math::exp2(octaves);
+            self.copy_ratio.store(math::exp2(octaves * (2.0 / (setup.copies - 1) as f32)));
+            // Unrelated copies add in power, in the middle and at the sides alike.
+            let width = controls.spread * controls.spread * unison::side_power(setup.copies);
+            self.copy_gain.aim(1.0 / ((width + 1.0) * setup.copies as f32).sqrt(), tick);
+            self.spread.aim(controls.spread, tick);
+        }
+        if setup.shaped {
+            self.shaper_k.aim(shaper_k(controls.harmonics), tick);
+        } else {
+            self.shaper_k = Ramp::default();
+        }
+        self.feedback.aim(controls.feedback * FULL_FEEDBACK, tick);
+
+        match setup.source {
+            Source::Noise => self.noise_gain = Lanes::splat((tick.sample_rate / 48_000.0).sqrt()),
+            Source::Table(table) | Source::Pulse(table) => {
+                let cycle_hz = controls.frequency_hz * table.periods.recip();
+                self.reader.control(table, cycle_hz * reach, controls.position, tick);
+                // Past the ceiling the table is silent, so the limit only keeps the step in range.
+                let cycles = (cycle_hz / (reach * tick.sample_rate)).min(1.0);
+                self.step.aim(cycles * 1_073_741_824.0, tick);
+            }
+        }
+    }
+
+    /// Fills one or two `channels`, starting with `left` samples of the period to go.
+    /// `modulation` is added to the phase, in radians, and `scratch` is as long as a channel.
+    #[simd]
+    pub fn process<S: Simd, const CHANNELS: usize>(
+        &mut self,
+        simd: S,
+        setup: &Setup,
+        modulation: Option<&[Lanes]>,
+        mut channels: [&mut [Lanes]; CHANNELS],
+        scratch: &mut [Lanes],
+        left: usize,
+    ) {
+        let mut pass = Pass { setup, modulation, step: self.step.load(simd), left };
+        let Some((mid, side)) = channels.split_first_mut() else { return };
+        let mut side = side.first_mut();
+        if setup.copies < 2 && side.is_none() {
+            return self.play_copy(simd, 0, &pass, mid);
+        }
+
+        mid.fill(Lanes::default());
+        side.iter_mut().for_each(|side| side.fill(Lanes::default()));
+        for copy in 0..setup.copies.min(MAX_UNISON) {
+            self.play_copy(simd, copy, &pass, scratch);
+            pass.step = pass.step.scaled(self.copy_ratio.load(simd));
+            accumulate(simd, scratch, 1.0, mid);
+            if let Some(side) = &mut side {
+                accumulate(simd, scratch, unison::side(copy, setup.copies), side);
+            }
+        }
+
+        let (gain, spread) = (self.copy_gain.load(simd), self.spread.load(simd));
+        let mut countdown = Countdown::new(simd, left);
+        match side {
+            None => {
+                for mid in mid.iter_mut() {
+                    mid.store(mid.load(simd) * gain.at(countdown.step()));
+                }
+            }
+            Some(side) => {
+                for (mid, side) in mid.iter_mut().zip(side.iter_mut()) {
+                    let left = countdown.step();
+                    let (centre, lean) = (mid.load(simd), side.load(simd) * spread.at(left));
+                    mid.store((centre - lean) * gain.at(left));
+                    side.store((centre + lean) * gain.at(left));
+                }
+            }
+        }
+    }
+
+    #[simd]
+    fn play_copy<S: Simd>(&mut self, simd: S, copy: usize, pass: &Pass<S>, output: &mut [Lanes]) {
+        let (table, pulse) = match pass.setup.source {
+            Source::Table(table) => (table, false),
+            Source::Pulse(table) => (table, true),
+            Source::Noise => return self.play_noise(simd, copy, pass, output),
+        };
+        let taps = self.reader.load(simd, table, pulse);
+        let per_radian = 1.0 / (TAU * table.periods);
+        let feedback = self.feedback.load(simd).scaled(f32x8::splat(simd, 0.5));
+        let copy = &mut self.copies[copy];
+        match (taps.is_single(), pass.setup.feedback) {
+            (true, false) => copy.run::<S, true, false>(&taps, pass, per_radian, feedback, output),
+            (false, false) => {
+                copy.run::<S, false, false>(&taps, pass, per_radian, feedback, output)
+            }
+            (true, true) => copy.run::<S, true, true>(&taps, pass, per_radian, feedback, output),
+            (false, true) => copy.run::<S, false, true>(&taps, pass, per_radian, feedback, output),
+        }
+        self.shape(simd, pass, output);
+    }
+
+    #[inline(always)]
+    fn play_noise<S: Simd>(&mut self, simd: S, copy: usize, pass: &Pass<S>, output: &mut [Lanes]) {
+        // Each copy counts on from its own scattered phase, so they are unrelated.
+        let (seed, counter) = (self.noise_seed.load(simd), &mut self.copies[copy].phase);
+        let mut count = counter.load(simd);
+        for sample in output.iter_mut() {
+            count += 1;
+            sample.store(random::uniform_lanes(seed, count));
+        }
+        counter.store(count);
+        self.shape(simd, pass, output);
+        for sample in output {
+            sample.store(sample.load(simd) * self.noise_gain.load(simd));
+        }
+    }
+
+    #[inline(always)]
+    fn shape<S: Simd>(&self, simd: S, pass: &Pass<S>, samples: &mut [Lanes]) {
+        if pass.setup.shaped {
+            let (k, mut countdown) = (self.shaper_k.load(simd), Countdown::new(simd, pass.left));
+            for sample in samples {
+                sample.store(math::bend(sample.load(simd), k.at(countdown.step())));
+            }
+        }
+    }
+}
+
+/// What one unison copy needs for one stretch of samples.
+struct Pass<'a, S: Simd> {
+    setup: &'a Setup<'a>,
+    modulation: Option<&'a [Lanes]>,
+    /// In units of four, so that a step of a whole cycle still fits a signed integer.
+    step: Line<S>,
+    left: usize,
+}
+
+impl UnisonCopy {
+    #[inline(always)]
+    fn run<S: Simd, const SINGLE: bool, const FEEDBACK: bool>(
+        &mut self,
+        taps: &Taps<S>,
+        pass: &Pass<S>,
+        per_radian: f32,
+        feedback: Line<S>,
+        output: &mut [Lanes],
+    ) {
+        let simd = feedback.simd();
+        let mut phase = self.phase.load(simd);
+        let mut history = [self.history[0].load(simd), self.history[1].load(simd)];
+        let mut countdown = Countdown::new(simd, pass.left);
+        let mut modulation = pass.modulation.unwrap_or_default().iter();
+        for output in output {
+            let left = countdown.step();
+            phase += pass.step.at(left).to_int::<i32x8<S>>().cast_unsigned() << 2;
+            let mut place = phase;
+            if let Some(radians) = modulation.next() {
+                place += math::phase(radians.load(simd) * per_radian);
+            }
+            if FEEDBACK {
+                place += math::phase((history[0] + history[1]) * (feedback.at(left) * per_radian));
+            }
+            let sample = if SINGLE { taps.first(place) } else { taps.all(place, left) };
+            history = [sample, history[0]];
+            output.store(sample);
+        }
+        self.phase.store(phase);
+        if FEEDBACK {
+            self.history = [history[0].into(), history[1].into()];
+        }
+    }
+}
+
+#[inline(always)]
+fn accumulate<S: Simd>(simd: S, input: &[Lanes], gain: f32, sum: &mut [Lanes]) {
+    for (sum, input) in sum.iter_mut().zip(input) {
+        sum.store(input.load(simd).mul_add(gain, sum.load(simd)));
+    }
+}

@@ -1,0 +1,123 @@
+//! Band-limited wavetables.
+//!
+//! Each frame is stored at 32 levels, a third of an octave apart, from 1,024 harmonics down to
+//! none. The stored numbers are cubic B-spline coefficients. That spline rejects images as the
+//! fourth power of frequency, far better than an interpolating cubic of the same cost, and its one
+//! fault, a droop towards the top, is undone exactly while the table is built.
+
+use std::f32::consts::PI;
+
+use fearless_simd::{f32x4, f32x8, i32x8, prelude::*, u32x8};
+
+use super::spectrum::{Planner, Spectrum};
+use crate::simd::{math, transpose};
+
+/// Harmonics in the richest level: enough to reach 16 kHz from 16 Hz.
+pub(super) const MAX_HARMONICS: usize = 1024;
+pub(super) const LEVELS_PER_OCTAVE: f32 = 3.0;
+pub(super) const LEVELS: usize = 32;
+
+/// The spline reads four neighbours, so three points are repeated round the end of a cycle.
+const GUARD: usize = 3;
+
+/// Where one level lies within a frame.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Level {
+    pub offset: u32,
+    pub length: u32,
+}
+
+/// One or more frames to morph between, each at every level.
+#[derive(Clone, Debug)]
+pub struct Wavetable {
+    points: Vec<f32>,
+    pub(super) levels: [Level; LEVELS],
+    pub(super) frame_size: u32,
+    pub(super) frames: usize,
+    /// How many periods of the played note one cycle spans.
+    pub(super) periods: f32,
+}
+
+impl Wavetable {
+    /// Builds a table from its frames.
+    pub fn new(planner: &mut Planner, frames: &[Spectrum]) -> Self {
+        let richest = frames.iter().map(|frame| frame.0.len()).max().unwrap_or(0);
+        let mut levels = [Level::default(); LEVELS];
+        // Levels that would hold the same harmonics share their points.
+        let mut distinct: Vec<(Level, Vec<f32>)> = Vec::new();
+        let mut frame_size = 0;
+        for (index, level) in levels.iter_mut().enumerate() {
+            let limit =
+                MAX_HARMONICS as f64 * (index as f64 / -f64::from(LEVELS_PER_OCTAVE)).exp2();
+            let harmonics = richest.min(limit as usize);
+            if distinct.last().is_none_or(|(_, gains)| gains.len() != harmonics) {
+                let length = cycle_length(harmonics);
+                let level = Level { offset: frame_size, length: length as u32 };
+                distinct.push((level, droop_correction(harmonics, length)));
+                frame_size += (length + GUARD) as u32;
+            }
+            *level = distinct[distinct.len() - 1].0;
+        }
+
+        let mut points = Vec::with_capacity(frame_size as usize * frames.len());
+        for frame in frames {
+            for (level, gains) in &distinct {
+                let cycle = frame.synthesise(planner, level.length as usize, gains);
+                points.push(cycle[cycle.len() - 1]);
+                points.extend(&cycle);
+                points.extend(&cycle[..GUARD - 1]);
+            }
+        }
+        Self { points, levels, frame_size, frames: frames.len().max(1), periods: 1.0 }
+    }
+
+    /// Makes one cycle span several periods of the note, for partials below its pitch.
+    pub fn spanning(self, periods: u8) -> Self {
+        Self { periods: periods.into(), ..self }
+    }
+
+    /// The wave at `phase`, in each voice's own cycle of `length` points from `offset`.
+    #[inline(always)]
+    pub(super) fn read<S: Simd>(
+        &self,
+        offset: u32x8<S>,
+        length: f32x8<S>,
+        phase: u32x8<S>,
+    ) -> f32x8<S> {
+        let simd = phase.simd;
+        let place = math::fraction(phase) * length;
+        let whole: i32x8<S> = place.to_int();
+        let t = place - whole.to_float::<f32x8<S>>();
+
+        let index = (whole.cast_unsigned() + offset).to_array();
+        let mut rows = [f32x4::splat(simd, 0.0); 8];
+        for (row, index) in rows.iter_mut().zip(index) {
+            let Some(points) = self.points.get(index as usize..index as usize + 4) else {
+                return f32x8::splat(simd, 0.0);
+            };
+            *row = f32x4::from_slice(simd, points);
+        }
+        let [a, b, c, d] = transpose(simd, rows);
+
+        // Six times the B-spline; the points carry the missing sixth.
+        let outer = a + c;
+        let cubic = (b - c).mul_add(3.0, d - a);
+        let rest = (cubic * (1.0 / 3.0)).mul_add(t, b.mul_add(-2.0, outer)).mul_add(t, c - a);
+        rest.mul_add(t * 3.0, b.mul_add(4.0, outer))
+    }
+}
+
+/// The image of harmonic `h` in a cycle of `n` points is (h / (n - h))^4 of its size. These lengths
+/// keep every image of a saw over 95 dB below its fundamental.
+fn cycle_length(harmonics: usize) -> usize {
+    let shortest = if harmonics > 16 { 512 } else { 256 };
+    (6 * harmonics).next_power_of_two().clamp(shortest, 4 * MAX_HARMONICS)
+}
+
+/// The gain for each harmonic that undoes the spline's sinc^4 response, over six.
+fn droop_correction(harmonics: usize, length: usize) -> Vec<f32> {
+    (1..=harmonics)
+        .map(|harmonic| PI * harmonic as f32 / length as f32)
+        .map(|x| (x / x.sin()).powi(4) / 6.0)
+        .collect()
+}

@@ -1,0 +1,132 @@
+//! The control grid, and the straight lines that join its points.
+//!
+//! A ramp is read by how many samples of the period are still to come, never by adding up steps.
+//! A sample therefore has the same value however the host slices the period.
+
+use bytemuck::{Pod, Zeroable};
+use fearless_simd::{f32x8, prelude::*};
+
+use crate::simd::Lanes;
+
+/// Output samples from one point of the control grid to the next.
+pub const PERIOD: usize = 32;
+
+/// The highest factor by which voices are oversampled.
+pub const MAX_OVERSAMPLING: usize = 4;
+
+/// Room for one period of eight voices.
+pub type Block = [Lanes; PERIOD * MAX_OVERSAMPLING];
+
+/// One step of control: the stretch from now to the next point of the grid.
+#[derive(Clone, Copy, Debug)]
+pub struct Tick {
+    /// Its length in samples. Zero means that controls jump to their values.
+    pub samples: f32,
+    /// Its length in seconds.
+    pub seconds: f32,
+    /// The rate at which the voices run, after oversampling.
+    pub sample_rate: f32,
+    per_sample: f32,
+}
+
+impl Tick {
+    /// A step of `samples` at `sample_rate`.
+    pub fn new(samples: usize, sample_rate: f32) -> Self {
+        let samples = samples as f32;
+        let per_sample = if samples > 0.0 { samples.recip() } else { 0.0 };
+        Self { samples, seconds: samples / sample_rate, sample_rate, per_sample }
+    }
+
+    /// Whether controls jump to their values.
+    #[inline(always)]
+    pub fn is_jump(&self) -> bool {
+        self.samples == 0.0
+    }
+
+    /// The share of the way that a lag with this time constant covers in this step.
+    pub fn lag(&self, seconds: f32) -> f32 {
+        1.0 - (-self.seconds / seconds).exp()
+    }
+}
+
+/// A control on its way to the value that it should have at the next point of the grid.
+#[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
+#[repr(C)]
+pub struct Ramp {
+    end: Lanes,
+    /// How much earlier samples differ from `end`, per sample.
+    back: Lanes,
+}
+
+impl Ramp {
+    /// Goes on from where the last period ended to `target`.
+    #[inline(always)]
+    pub fn aim<S: Simd>(&mut self, target: f32x8<S>, tick: &Tick) {
+        self.span(self.end.load(target.simd), target, tick);
+    }
+
+    /// Goes from `start` to `end`.
+    #[inline(always)]
+    pub fn span<S: Simd>(&mut self, start: f32x8<S>, end: f32x8<S>, tick: &Tick) {
+        self.back.store((start - end) * tick.per_sample);
+        self.end.store(end);
+    }
+
+    /// The ramp in registers, ready for a sample loop.
+    #[inline(always)]
+    pub fn load<S: Simd>(&self, simd: S) -> Line<S> {
+        Line { end: self.end.load(simd), back: self.back.load(simd) }
+    }
+}
+
+/// A [`Ramp`] in registers.
+#[derive(Clone, Copy, Debug)]
+pub struct Line<S: Simd> {
+    end: f32x8<S>,
+    back: f32x8<S>,
+}
+
+impl<S: Simd> Line<S> {
+    /// Its value when `left` samples of the period are still to come.
+    #[inline(always)]
+    pub fn at(&self, left: f32x8<S>) -> f32x8<S> {
+        self.back.mul_add(left, self.end)
+    }
+
+    /// The SIMD level that it was loaded for.
+    #[inline(always)]
+    pub fn simd(&self) -> S {
+        self.end.simd
+    }
+
+    /// The same line times `factor`.
+    #[inline(always)]
+    pub fn scaled(&self, factor: f32x8<S>) -> Self {
+        Self { end: self.end * factor, back: self.back * factor }
+    }
+
+    /// Whether it stays at zero in every lane.
+    #[inline(always)]
+    pub fn is_zero(&self) -> bool {
+        (self.end.simd_eq(0.0) & self.back.simd_eq(0.0)).all_true()
+    }
+}
+
+/// Counts down the samples of a period, for reading [`Line`]s.
+#[derive(Clone, Copy, Debug)]
+pub struct Countdown<S: Simd>(f32x8<S>);
+
+impl<S: Simd> Countdown<S> {
+    /// Starts with `left` samples of the period to go.
+    #[inline(always)]
+    pub fn new(simd: S, left: usize) -> Self {
+        Self(f32x8::splat(simd, left as f32))
+    }
+
+    /// Takes one sample, and returns how many follow it.
+    #[inline(always)]
+    pub fn step(&mut self) -> f32x8<S> {
+        self.0 -= 1.0;
+        self.0
+    }
+}

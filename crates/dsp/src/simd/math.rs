@@ -1,0 +1,129 @@
+//! Elementary functions on eight lanes, as short polynomials. Each states its error.
+
+use std::f32::consts::{FRAC_PI_2, LN_2, LOG2_E};
+
+use fearless_simd::{f32x8, i32x8, prelude::*, u32x8};
+
+/// A polynomial by Horner's rule, highest power first.
+///
+/// It is not fused, so every processor rounds it alike. One bit of difference in a pitch would add
+/// up in the oscillator's phase.
+#[inline(always)]
+fn polynomial<S: Simd, const N: usize>(x: f32x8<S>, coefficients: [f32; N]) -> f32x8<S> {
+    let mut sum = f32x8::splat(x.simd, coefficients[0]);
+    for &coefficient in &coefficients[1..] {
+        sum = sum * x + coefficient;
+    }
+    sum
+}
+
+/// `x` held between two bounds. Not-a-number becomes one of them on x86.
+#[inline(always)]
+pub fn limit<S: Simd>(x: f32x8<S>, low: f32, high: f32) -> f32x8<S> {
+    x.max(low).min(high)
+}
+
+/// `from` at 0 and `to` at 1.
+#[inline(always)]
+pub fn lerp<S: Simd>(from: f32x8<S>, to: f32x8<S>, share: f32x8<S>) -> f32x8<S> {
+    (to - from).mul_add(share, from)
+}
+
+/// An S-curve from 0 to 1, flat at both ends. It and its mirror image sum to one.
+#[inline(always)]
+pub fn smoothstep<S: Simd>(x: f32x8<S>) -> f32x8<S> {
+    x * x * x.mul_add(-2.0, 3.0)
+}
+
+/// Two to the power of `x`, within 3e-7 of its size (0.0005 cent). Exact for whole `x`.
+#[inline(always)]
+pub fn exp2<S: Simd>(x: f32x8<S>) -> f32x8<S> {
+    let x = limit(x, -100.0, 100.0);
+    let whole = x.round_ties_even();
+    let taylor = [1.0 / 720.0, 1.0 / 120.0, 1.0 / 24.0, 1.0 / 6.0, 0.5, 1.0, 1.0];
+    let scale: f32x8<S> = ((whole.to_int::<i32x8<S>>() + 127) << 23).bitcast();
+    polynomial((x - whole) * LN_2, taylor) * scale
+}
+
+/// The base-two logarithm of a positive `x`, within 2e-5.
+#[inline(always)]
+pub fn log2<S: Simd>(x: f32x8<S>) -> f32x8<S> {
+    let bits: i32x8<S> = x.bitcast();
+    let exponent: f32x8<S> = ((bits >> 23) - 127).to_float();
+    let mantissa: f32x8<S> = ((bits & 0x007f_ffff) | 0x3f80_0000).bitcast();
+    // ln m = 2 artanh((m - 1) / (m + 1))
+    let z = (mantissa - 1.0) / (mantissa + 1.0);
+    let artanh = z * polynomial(z * z, [1.0 / 7.0, 0.2, 1.0 / 3.0, 1.0]);
+    artanh.mul_add(2.0 * LOG2_E, exponent)
+}
+
+/// sin(x pi/2) for `x` from -1 to 1, within 3e-7.
+#[inline(always)]
+pub fn quarter_sine<S: Simd>(x: f32x8<S>) -> f32x8<S> {
+    let x = x * FRAC_PI_2;
+    let taylor =
+        [-1.0 / 39_916_800.0, 1.0 / 362_880.0, -1.0 / 5040.0, 1.0 / 120.0, -1.0 / 6.0, 1.0];
+    x * polynomial(x * x, taylor)
+}
+
+/// The tangent of `x` from 0 to 0.49 pi, by its Padé approximant. The angle that it stands for is
+/// within 2e-5 of `x`.
+#[inline(always)]
+pub fn tan<S: Simd>(x: f32x8<S>) -> f32x8<S> {
+    x * polynomial(x * x, [1.0, -105.0, 945.0]) / polynomial(x * x, [15.0, -420.0, 945.0])
+}
+
+/// (1 + k) x / (1 + k |x|): bends `x` while -1, 0 and 1 stay put. `k` is above -1.
+#[inline(always)]
+pub fn bend<S: Simd>(x: f32x8<S>, k: f32x8<S>) -> f32x8<S> {
+    k.mul_add(x, x) / k.mul_add(x.abs(), 1.0)
+}
+
+/// Zero in place of anything far below hearing, so that decaying state never becomes denormal.
+#[inline(always)]
+pub fn flush<S: Simd>(x: f32x8<S>) -> f32x8<S> {
+    x.abs().simd_lt(1e-15).select(f32x8::splat(x.simd, 0.0), x)
+}
+
+/// A 32-bit phase as a fraction from 0 up to, but never reaching, 1.
+#[inline(always)]
+pub fn fraction<S: Simd>(phase: u32x8<S>) -> f32x8<S> {
+    (phase >> 8).cast_signed().to_float::<f32x8<S>>() * (1.0 / 16_777_216.0)
+}
+
+/// Up to 128 `cycles` of either sign as a 32-bit phase, to 24 bits.
+#[inline(always)]
+pub fn phase<S: Simd>(cycles: f32x8<S>) -> u32x8<S> {
+    (cycles * 16_777_216.0).to_int::<i32x8<S>>().cast_unsigned() << 8
+}
+
+#[cfg(test)]
+mod tests {
+    use fearless_simd::{Level, dispatch};
+
+    use super::*;
+
+    /// The largest `error(x, function(x))` over a range, at the best and the plainest SIMD level.
+    macro_rules! worst {
+        ($function:ident, $low:expr, $high:expr, $error:expr) => {{
+            let error: fn(f64, f64) -> f64 = $error;
+            let mut worst = 0f64;
+            for level in [Level::new(), Level::baseline()] {
+                for step in 0..=10_000 {
+                    let x = ($low + ($high - $low) * f64::from(step) / 10_000.0) as f32;
+                    let y = dispatch!(level, simd => $function(f32x8::splat(simd, x))[0]);
+                    worst = worst.max(error(x.into(), y.into()).abs());
+                }
+            }
+            worst
+        }};
+    }
+
+    #[test]
+    fn each_function_is_as_close_as_it_says() {
+        assert!(worst!(exp2, -30.0, 30.0, |x, y| y / x.exp2() - 1.0) < 3e-7);
+        assert!(worst!(log2, 0.01, 50.0, |x, y| y - x.log2()) < 2e-5);
+        assert!(worst!(quarter_sine, -1.0, 1.0, |x, y| y - (x * 90.0).to_radians().sin()) < 3e-7);
+        assert!(worst!(tan, 0.0, 1.5394, |x, y| y.atan() - x) < 2e-5);
+    }
+}

@@ -1,0 +1,67 @@
+//! Eight voices side by side: the stored rows, and the arithmetic that `fearless_simd` lacks.
+
+pub mod math;
+mod transpose;
+
+use bytemuck::{Pod, Zeroable};
+use fearless_simd::{f32x8, prelude::*, u32x8};
+
+pub(crate) use transpose::transpose;
+
+/// How many voices share a vector.
+pub const LANES: usize = 8;
+
+macro_rules! row {
+    ($(#[$doc:meta])* $name:ident, $element:ty, $vector:ident) => {
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug, Default, PartialEq, Pod, Zeroable)]
+        #[repr(C, align(32))]
+        pub struct $name(pub [$element; LANES]);
+
+        impl $name {
+            /// The same value in every lane.
+            #[inline(always)]
+            pub const fn splat(value: $element) -> Self {
+                Self([value; LANES])
+            }
+
+            /// The row as a vector.
+            #[inline(always)]
+            pub fn load<S: Simd>(&self, simd: S) -> $vector<S> {
+                $vector::load_array_ref(simd, &self.0)
+            }
+
+            /// Overwrites the row.
+            #[inline(always)]
+            pub fn store<S: Simd>(&mut self, vector: $vector<S>) {
+                vector.store_array(&mut self.0);
+            }
+        }
+
+        impl<S: Simd> From<$vector<S>> for $name {
+            #[inline(always)]
+            fn from(vector: $vector<S>) -> Self {
+                Self(vector.to_array())
+            }
+        }
+    };
+}
+
+row!(
+    /// One number per voice.
+    Lanes, f32, f32x8
+);
+row!(
+    /// One unsigned integer per voice.
+    IntLanes, u32, u32x8
+);
+
+/// Copies everything about one voice from a processor to another of the same kind.
+pub fn copy_lane<T: Pod>(from: &T, from_lane: usize, to: &mut T, to_lane: usize) {
+    const { assert!(align_of::<T>() == align_of::<IntLanes>()) };
+    let from: &[IntLanes] = bytemuck::cast_slice(std::slice::from_ref(from));
+    let to: &mut [IntLanes] = bytemuck::cast_slice_mut(std::slice::from_mut(to));
+    for (to, from) in to.iter_mut().zip(from) {
+        to.0[to_lane % LANES] = from.0[from_lane % LANES];
+    }
+}

@@ -1,0 +1,54 @@
+//! The one clock: the song position in beats.
+
+/// What the host says about time at the start of a block.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Transport {
+    /// Quarter notes per minute. `None` keeps the last tempo, which is 120 at first.
+    pub tempo_bpm: Option<f64>,
+    /// The song position in quarter notes, while the host is playing. With `None` the clock runs
+    /// on by itself.
+    pub beats: Option<f64>,
+}
+
+/// The position is worked out from the last known one and a whole number of frames, so it does not
+/// drift and does not depend on the block size.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Clock {
+    anchor_beats: f64,
+    frames_since_anchor: u64,
+    tempo_bpm: f64,
+    sample_rate: f64,
+}
+
+impl Clock {
+    /// At beat zero.
+    pub fn new(sample_rate: f32) -> Self {
+        let sample_rate = sample_rate.into();
+        Self { anchor_beats: 0.0, frames_since_anchor: 0, tempo_bpm: 120.0, sample_rate }
+    }
+
+    pub fn follow(&mut self, transport: &Transport) {
+        let tempo_bpm = transport.tempo_bpm.filter(|bpm| *bpm > 0.0).map(|bpm| bpm.min(10_000.0));
+        let tempo_bpm = tempo_bpm.unwrap_or(self.tempo_bpm);
+        let beats = transport.beats.filter(|beats| beats.abs() < 1e9);
+        if beats.is_some() || tempo_bpm != self.tempo_bpm {
+            self.anchor_beats = beats.unwrap_or_else(|| self.beats_in(0));
+            self.frames_since_anchor = 0;
+            self.tempo_bpm = tempo_bpm;
+        }
+    }
+
+    pub fn advance(&mut self, frames: usize) {
+        self.frames_since_anchor += frames as u64;
+    }
+
+    /// The position `frames` from now.
+    pub fn beats_in(&self, frames: usize) -> f64 {
+        let seconds = (self.frames_since_anchor + frames as u64) as f64 / self.sample_rate;
+        self.anchor_beats + seconds * self.beats_per_second()
+    }
+
+    pub fn beats_per_second(&self) -> f64 {
+        self.tempo_bpm / 60.0
+    }
+}

@@ -1,0 +1,127 @@
+//! What a musician saves: sounds, scenes and whole projects. These are plain data, for any thread
+//! but the audio one.
+
+mod tuning;
+
+use arrayvec::ArrayVec;
+use tactus_params::choice::Source;
+use tactus_params::{
+    MacroIndex, ParamId, PartIndex, Scope, SoundParam, SoundValues, StripIndex, Values,
+};
+
+pub use tuning::Tuning;
+
+/// How many routes a sound can have.
+pub const MAX_ROUTES: usize = 16;
+
+/// How many partials the editable wave has.
+pub const PARTIALS: usize = 64;
+
+/// How many sounds program changes can pick from.
+pub const MAX_PROGRAMS: usize = 128;
+
+/// What a browser shows of a sound or scene.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Info {
+    /// Its name.
+    pub name: String,
+    /// The kind of sound, such as "pad".
+    pub category: String,
+    /// One line about it.
+    pub description: String,
+}
+
+/// Moves one parameter of each voice by `amount` x curve(`source`) x `via`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Route {
+    /// What it reads.
+    pub source: Source,
+    /// A second source that scales it.
+    pub via: Option<Source>,
+    /// What it moves.
+    pub destination: SoundParam,
+    /// How far, as a share of the knob's travel from -1 to 1.
+    pub amount: f32,
+    /// From -1 to 1. Above zero the source acts early in its travel; below, late.
+    pub curve: f32,
+}
+
+/// Everything about a sound that is not a parameter.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Design {
+    /// Its name and description.
+    pub info: Info,
+    /// What the macros are called. An empty name is a macro without one.
+    pub macro_names: [String; MacroIndex::COUNT],
+    /// Its modulation.
+    pub routes: ArrayVec<Route, MAX_ROUTES>,
+    /// The amplitudes in each strip's `partials` wave, from -1 to 1.
+    pub partials: [[f32; PARTIALS]; StripIndex::COUNT],
+}
+
+impl Default for Design {
+    /// No routes, and partials that make a sine.
+    fn default() -> Self {
+        let sine = std::array::from_fn(|partial| if partial == 0 { 1.0 } else { 0.0 });
+        Self {
+            info: Info::default(),
+            macro_names: Default::default(),
+            routes: ArrayVec::new(),
+            partials: [sine; StripIndex::COUNT],
+        }
+    }
+}
+
+/// What one part plays. The default is `init`.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Sound {
+    /// Its parameters.
+    pub values: SoundValues,
+    /// The rest.
+    pub design: Design,
+}
+
+/// The whole instrument. The default is `init`.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Scene {
+    /// Its name and description.
+    pub info: Info,
+    /// Every parameter. Those of [`Scope::Setup`] count only inside a [`Project`].
+    pub values: Values,
+    /// The rest of each part's sound.
+    pub designs: [Design; PartIndex::COUNT],
+    /// The pitch of each key.
+    pub tuning: Tuning,
+}
+
+impl Scene {
+    /// What one part plays.
+    pub fn sound(&self, part: PartIndex) -> Sound {
+        Sound { values: self.values.sound(part), design: self.designs[part.index()].clone() }
+    }
+
+    /// Gives one part a sound, and leaves its place in the mix alone.
+    pub fn set_sound(&mut self, part: PartIndex, sound: &Sound) {
+        self.values.set_sound(part, &sound.values);
+        self.designs[part.index()] = sound.design.clone();
+    }
+}
+
+/// What a host saves: a scene, and the set-up that no preset changes.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Project {
+    /// The scene, whose values include the set-up parameters.
+    pub scene: Scene,
+    /// The sounds that program changes pick from. Only the first [`MAX_PROGRAMS`] can be reached.
+    pub programs: Vec<Sound>,
+}
+
+impl Project {
+    /// Replaces the scene, and keeps the set-up.
+    pub fn set_scene(&mut self, mut scene: Scene) {
+        for param in ParamId::all().filter(|param| param.spec().scope == Scope::Setup) {
+            scene.values.set(param, self.scene.values[param]);
+        }
+        self.scene = scene;
+    }
+}

@@ -1,0 +1,284 @@
+//! The audio thread's side of the instrument: it takes changes and events, and walks the control
+//! grid through each block.
+
+use std::iter::Peekable;
+
+use tactus_dsp::ramp::PERIOD;
+use tactus_dsp::random;
+use tactus_params::table::Midi;
+use tactus_params::{ParamId, PartIndex, Place, SoundParam, SoundValues};
+
+use crate::clock::Clock;
+use crate::event::Outbox;
+use crate::link::{Snapshot, Store};
+use crate::midi::{Decoder, MAX_NOTES, ProgramChange, Thru};
+use crate::mixer::Mixer;
+use crate::note::NoteId;
+use crate::part::{Part, Stage};
+use crate::voice::Scratch;
+use crate::{Buffers, Event, Output, Project, Remote, SimdLevel, Sounding, Timed, Transport};
+
+/// The instrument. Only [`Self::new`] allocates.
+///
+/// The output depends on the events, their frames and the seed, and not on where blocks begin.
+pub struct Engine {
+    remote: Remote,
+    store: Store,
+    inbox: triple_buffer::Output<Snapshot>,
+    /// The serial number of the sound that the last snapshot had for each part.
+    loaded: [u64; PartIndex::COUNT],
+
+    decoder: Decoder,
+    thru: Thru,
+    clock: Clock,
+    parts: Vec<Part>,
+    mixer: Mixer,
+
+    sample_rate: f32,
+    simd: SimdLevel,
+    /// Frames until the next point of the control grid.
+    left: usize,
+    /// Whether nothing has been rendered since the last reset.
+    fresh: bool,
+    /// Whether the decoder holds something that the parts have yet to hear.
+    undelivered: bool,
+    scratch: Box<Scratch>,
+    ended: Vec<NoteId>,
+    outbox: Outbox,
+}
+
+impl Engine {
+    /// An engine that plays `project` at 48 kHz with seed 0. The first one in a process builds the
+    /// wavetables.
+    pub fn new(project: &Project) -> Self {
+        let (remote, store, mut inbox) = Remote::connect(project);
+        let sounds = &inbox.read().sounds;
+        let parts = PartIndex::ALL.iter().zip(sounds);
+        let parts =
+            parts.map(|(&part, sound)| Part::new(store.values().sound(part), sound.clone()));
+        let mut engine = Self {
+            loaded: sounds.each_ref().map(|sound| sound.serial),
+            parts: parts.collect(),
+            decoder: Decoder::new(store.values()),
+            thru: Thru::default(),
+            clock: Clock::new(48_000.0),
+            mixer: Mixer::default(),
+            sample_rate: 48_000.0,
+            simd: SimdLevel::new(),
+            left: 0,
+            fresh: true,
+            undelivered: false,
+            scratch: bytemuck::zeroed_box(),
+            ended: Vec::with_capacity(MAX_NOTES),
+            outbox: Outbox::new(),
+            remote,
+            store,
+            inbox,
+        };
+        engine.mixer.control(engine.store.values());
+        engine.set_seed(0);
+        engine.prepare(engine.sample_rate);
+        engine
+    }
+
+    /// The handle for other threads.
+    pub fn remote(&self) -> &Remote {
+        &self.remote
+    }
+
+    /// Sets the sample rate, which is held between 1 kHz and 1 MHz, and resets.
+    pub fn prepare(&mut self, sample_rate: f32) {
+        self.sample_rate = crate::event::bounded(sample_rate, 1e3, 1e6).unwrap_or(48_000.0);
+        self.parts.iter_mut().for_each(|part| part.prepare(self.sample_rate));
+        self.mixer.prepare(self.sample_rate);
+        self.reset();
+    }
+
+    /// Forgets every note and controller, and goes back to beat zero. The project stays.
+    pub fn reset(&mut self) {
+        self.decoder.reset();
+        self.parts.iter_mut().for_each(Part::reset);
+        self.mixer.reset();
+        self.clock = Clock::new(self.sample_rate);
+        (self.left, self.fresh, self.undelivered) = (0, true, false);
+    }
+
+    /// Chooses the randomness: noise, unison phases and random sources.
+    pub fn set_seed(&mut self, seed: u64) {
+        let seed = random::word(seed as u32, (seed >> 32) as u32);
+        (0..).zip(&mut self.parts).for_each(|(n, part)| part.set_seed(random::word(seed, n)));
+    }
+
+    /// Chooses the instruction set. The default is the best that the processor has.
+    pub fn set_simd_level(&mut self, level: SimdLevel) {
+        self.simd = level;
+    }
+
+    /// Whether every note has ended, tail and all.
+    pub fn is_silent(&self) -> bool {
+        !self.parts.iter().any(Part::is_awake)
+    }
+
+    /// The voices of one part, in no order.
+    pub fn voices(&self, part: PartIndex) -> impl Iterator<Item = &Sounding> {
+        self.parts[part.index()].voices()
+    }
+
+    /// Renders one block, and returns what it has for the host in order of time.
+    ///
+    /// `events` come in order of time. Those at or past the end of the block count as the first
+    /// of the next one.
+    pub fn process(
+        &mut self,
+        mut buffers: Buffers,
+        transport: &Transport,
+        events: &mut dyn Iterator<Item = Timed<Event>>,
+    ) -> &[Timed<Output>] {
+        let frames = buffers.clear();
+        let events = &mut events.peekable();
+        self.outbox.clear();
+        self.clock.follow(transport);
+        self.take_snapshot();
+        self.take_changes(buffers.input.is_some());
+
+        let mut now = 0;
+        while now < frames {
+            self.play_events(events, now, self.left);
+            if self.left == 0 {
+                self.tick(buffers.input.is_some());
+            }
+            let end = frames.min(now + self.left);
+            while let Some(frame) = events.peek().map(|next| next.frame).filter(|&f| f < end) {
+                self.play_events(events, frame, self.left - (frame - now));
+            }
+            self.render(&mut buffers, now, end);
+            now = end;
+        }
+        self.outbox.frame = frames.saturating_sub(1);
+        events.for_each(|timed| self.handle(timed.event));
+        self.outbox.events()
+    }
+
+    fn take_snapshot(&mut self) {
+        if !self.inbox.update() {
+            return;
+        }
+        for (part, sound) in PartIndex::ALL.into_iter().zip(&self.inbox.output_buffer().sounds) {
+            if std::mem::replace(&mut self.loaded[part.index()], sound.serial) != sound.serial {
+                let values = SoundValues::from_fn(|param| self.store.fetch(param.of(part)));
+                self.store.announce(part, sound);
+                self.parts[part.index()].load(values, sound.clone());
+            }
+        }
+    }
+
+    fn take_changes(&mut self, has_input: bool) {
+        let (mut mixer, mut midi) = (false, false);
+        self.store.fetch_changes(|param, value| match param.place() {
+            Place::Sound(part, param) => self.parts[part.index()].set(param, value),
+            Place::Mixer => mixer = true,
+            Place::Midi => midi = true,
+        });
+        if mixer {
+            self.mixer.control(self.store.values());
+            self.mixer.settle(self.awake(), has_input && !self.fresh);
+        }
+        if midi {
+            self.decoder.reconfigure(self.store.values());
+            self.undelivered = true;
+        }
+        if self.fresh || (midi && !self.is_passing_midi()) {
+            self.thru.release_all(&mut self.outbox);
+        }
+    }
+
+    /// Plays the events up to `frame`, at which `left` frames of the period remain.
+    fn play_events(
+        &mut self,
+        events: &mut Peekable<impl Iterator<Item = Timed<Event>>>,
+        frame: usize,
+        left: usize,
+    ) {
+        self.outbox.frame = frame;
+        while let Some(timed) = events.next_if(|timed| timed.frame <= frame) {
+            self.handle(timed.event);
+        }
+        if std::mem::take(&mut self.undelivered) {
+            let stage = &mut Stage {
+                simd: self.simd,
+                left,
+                tuning: &self.inbox.output_buffer().tuning,
+                scratch: &mut self.scratch,
+                ended: &mut self.ended,
+            };
+            let play = |part: PartIndex, event| self.parts[part.index()].play(event, stage);
+            self.decoder.flush(self.store.values(), play);
+            self.parts.iter_mut().for_each(|part| part.finish_sample(stage));
+            self.report_ended();
+        }
+    }
+
+    fn handle(&mut self, event: Event) {
+        self.undelivered = true;
+        if self.is_passing_midi() {
+            self.thru.pass(event, &mut self.outbox);
+        }
+        let change = self.decoder.handle(event, &mut self.store, &mut self.outbox);
+        if let Some(ProgramChange { part, program }) = change
+            && let Some((values, sound)) = self.inbox.output_buffer().programs.get(program)
+        {
+            SoundParam::all().for_each(|param| self.store.write(param.of(part), values[param]));
+            self.store.announce(part, sound);
+            self.parts[part.index()].load(values.clone(), sound.clone());
+        }
+    }
+
+    /// Begins a period.
+    fn tick(&mut self, has_input: bool) {
+        let before = self.awake();
+        self.left = PERIOD;
+        let stage = &mut Stage {
+            simd: self.simd,
+            left: PERIOD,
+            tuning: &self.inbox.output_buffer().tuning,
+            scratch: &mut self.scratch,
+            ended: &mut self.ended,
+        };
+
+        self.parts.iter_mut().for_each(|part| part.tick(&self.clock, stage));
+        self.report_ended();
+        if self.awake() != before {
+            self.mixer.settle(self.awake(), has_input);
+        }
+    }
+
+    /// Renders from frame `start` to frame `end`, both within the present period.
+    fn render(&mut self, buffers: &mut Buffers, start: usize, end: usize) {
+        let first = PERIOD - self.left;
+        self.left -= end - start;
+        let stage = &mut Stage {
+            simd: self.simd,
+            left: self.left,
+            tuning: &self.inbox.output_buffer().tuning,
+            scratch: &mut self.scratch,
+            ended: &mut self.ended,
+        };
+        let mut parts = self.parts.iter_mut();
+        let outputs = std::array::from_fn(|_| parts.next()?.render_from(first, stage));
+        self.mixer.process(outputs, buffers, start..end);
+        self.clock.advance(end - start);
+        self.fresh = false;
+    }
+
+    fn report_ended(&mut self) {
+        self.ended.drain(..).for_each(|id| self.decoder.ended(id, &mut self.outbox));
+    }
+
+    fn awake(&self) -> [bool; PartIndex::COUNT] {
+        PartIndex::ALL.map(|part| self.parts[part.index()].is_awake())
+    }
+
+    fn is_passing_midi(&self) -> bool {
+        self.store.values().is_on(ParamId::midi(Midi::Thru))
+    }
+}

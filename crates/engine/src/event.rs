@@ -1,0 +1,112 @@
+//! What goes into the engine and what comes out, besides audio.
+
+use tactus_params::Channel;
+
+/// An event and the frame of the block on which it falls.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Timed<T> {
+    /// Frames from the start of the block.
+    pub frame: usize,
+    /// What happens.
+    pub event: T,
+}
+
+/// How a host names notes. `None` matches anything.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Address {
+    /// The host's own ID for the note.
+    pub id: Option<i32>,
+    /// The note's channel.
+    pub channel: Option<Channel>,
+    /// The note's key.
+    pub key: Option<u8>,
+}
+
+impl Address {
+    /// A key on a channel, as MIDI names it.
+    pub fn key(channel: Channel, key: u8) -> Self {
+        Self { id: None, channel: Some(channel), key: Some(key) }
+    }
+}
+
+/// A note expression, as CLAP and VST3 send them. Each value replaces the last of its kind.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum NoteExpression {
+    /// In semitones, added to any MIDI bend.
+    Tuning(f32),
+    /// From 0 to 1.
+    Pressure(f32),
+    /// Timbre, from 0 to 1.
+    Brightness(f32),
+    /// A linear gain from 0 to 4.
+    Volume(f32),
+    /// From -1 to 1.
+    Pan(f32),
+}
+
+/// Something for the engine to play. Any value is safe to send.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Event {
+    /// A MIDI channel message. Unused bytes are ignored.
+    Midi([u8; 3]),
+    /// A key goes down, with a velocity from 0 to 1. Zero is a note-on too.
+    NoteOn(Address, f32),
+    /// Keys come up, with a release velocity from 0 to 1.
+    NoteOff(Address, f32),
+    /// Notes stop at once.
+    Choke(Address),
+    /// Notes take a new expression value.
+    Expression(Address, NoteExpression),
+    /// Every key and pedal comes up, as at the end of a score.
+    ReleaseAll,
+    /// Every note stops at once and every controller is reset.
+    Panic,
+}
+
+/// Something that the engine tells its host.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Output {
+    /// A message for MIDI out.
+    Midi([u8; 3]),
+    /// A note has ended or lost its voice.
+    NoteEnded(Address),
+}
+
+/// Collects a block's output in memory that was set aside for it.
+#[derive(Debug)]
+pub(crate) struct Outbox {
+    events: Vec<Timed<Output>>,
+    /// The frame that new output is stamped with.
+    pub frame: usize,
+}
+
+impl Outbox {
+    const CAPACITY: usize = 8192;
+
+    pub fn new() -> Self {
+        Self { events: Vec::with_capacity(Self::CAPACITY), frame: 0 }
+    }
+
+    pub fn clear(&mut self) {
+        self.events.clear();
+        self.frame = 0;
+    }
+
+    /// Returns whether there was room.
+    pub fn push(&mut self, event: Output) -> bool {
+        let room = self.events.len() < Self::CAPACITY;
+        if room {
+            self.events.push(Timed { frame: self.frame, event });
+        }
+        room
+    }
+
+    pub fn events(&self) -> &[Timed<Output>] {
+        &self.events
+    }
+}
+
+/// `value` held between two bounds, or `None` if it is not a number.
+pub(crate) fn bounded(value: f32, low: f32, high: f32) -> Option<f32> {
+    (!value.is_nan()).then(|| value.clamp(low, high))
+}

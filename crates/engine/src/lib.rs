@@ -1,0 +1,40 @@
+//! The Tactus instrument.
+//!
+//! [`Engine`] runs on the audio thread, where it never allocates, frees, locks or panics. Every
+//! other thread holds a [`Remote`], which reads and changes the engine's [`Project`].
+//!
+//! ```
+//! use tactus_engine::{Buffers, Engine, Event, Project, Timed, Transport};
+//!
+//! let mut engine = Engine::new(&Project::default());
+//! engine.prepare(48_000.0);
+//! let (mut left, mut right) = ([0.0; 480], [0.0; 480]);
+//! let middle_c = Timed { frame: 100, event: Event::Midi([0x90, 60, 100]) };
+//! let buffers = Buffers::stereo(&mut left, &mut right);
+//! engine.process(buffers, &Transport::default(), &mut [middle_c].into_iter());
+//! assert!(left[99] == 0.0 && left[100] != 0.0);
+//! ```
+
+mod clock;
+mod document;
+mod engine;
+mod event;
+mod link;
+mod midi;
+mod mixer;
+mod note;
+mod part;
+mod voice;
+
+pub use clock::Transport;
+pub use document::{
+    Design, Info, MAX_PROGRAMS, MAX_ROUTES, PARTIALS, Project, Route, Scene, Sound, Tuning,
+};
+pub use engine::Engine;
+pub use event::{Address, Event, NoteExpression, Output, Timed};
+/// The instruction set that voices are rendered with.
+pub use fearless_simd::Level as SimdLevel;
+pub use link::Remote;
+pub use mixer::{Buffers, OWN_OUTPUTS};
+pub use note::{Expression, Note, NoteId};
+pub use part::{Sounding, VoiceState};

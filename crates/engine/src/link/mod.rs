@@ -1,0 +1,67 @@
+//! The link between the audio thread and all the others.
+//!
+//! Values live in atomics that both sides write. Everything else travels to the engine as a whole
+//! [`Snapshot`] through a triple buffer, which neither side waits on and which cannot fill up while
+//! the host is not processing. The [`Remote`] keeps a reference to all that it has sent until the
+//! engine has let go, so the audio thread never drops the last one.
+
+mod compiled;
+mod live;
+mod remote;
+
+use std::sync::Arc;
+
+use tactus_params::{ParamId, PartIndex, SoundValues, Values};
+
+pub(crate) use compiled::{Compiled, Wire};
+pub use remote::Remote;
+
+use self::live::Live;
+use crate::Tuning;
+
+/// The structured state of a project, ready to play.
+#[derive(Clone, Debug)]
+pub(crate) struct Snapshot {
+    /// The sound last loaded into each part.
+    pub sounds: [Arc<Compiled>; PartIndex::COUNT],
+    pub programs: Vec<(SoundValues, Arc<Compiled>)>,
+    pub tuning: Tuning,
+}
+
+/// The engine's own copy of the values.
+#[derive(Debug)]
+pub(crate) struct Store {
+    values: Values,
+    live: Arc<Live>,
+}
+
+impl Store {
+    pub fn values(&self) -> &Values {
+        &self.values
+    }
+
+    /// Changes a value from the audio thread, where saved state and the editor will find it.
+    pub fn write(&mut self, param: ParamId, value: f32) {
+        self.values.set(param, value);
+        self.live.store(param, self.values[param]);
+    }
+
+    /// Takes a value that another thread has stored.
+    pub fn fetch(&mut self, param: ParamId) -> f32 {
+        self.values.set(param, self.live.load(param));
+        self.values[param]
+    }
+
+    /// Takes every value that another thread has changed, and reports each.
+    pub fn fetch_changes(&mut self, mut changed: impl FnMut(ParamId, f32)) {
+        self.live.drain_changes(|param, value| {
+            self.values.set(param, value);
+            changed(param, self.values[param]);
+        });
+    }
+
+    /// Records which sound a part is playing.
+    pub fn announce(&self, part: PartIndex, sound: &Compiled) {
+        self.live.set_playing(part, sound.serial);
+    }
+}

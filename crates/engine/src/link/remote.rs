@@ -1,0 +1,153 @@
+//! The handle through which a host, an editor or the command reads and changes a running engine.
+
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+
+use tactus_dsp::oscillator::{Planner, Wavetable, library};
+use tactus_params::{ParamId, PartIndex, Place, Values};
+
+use super::{Compiled, Live, Snapshot, Store};
+use crate::event::bounded;
+use crate::{Design, Info, PARTIALS, Project, Scene, Sound};
+
+/// Reads and changes a running engine from any thread.
+///
+/// [`Self::get`] and [`Self::set`] are wait-free. The rest lock and allocate, but the audio thread
+/// never takes that lock.
+#[derive(Clone)]
+pub struct Remote {
+    live: Arc<Live>,
+    desk: Arc<Mutex<Desk>>,
+}
+
+struct Desk {
+    info: Info,
+    /// The last snapshot that was sent.
+    sent: Snapshot,
+    mailbox: triple_buffer::Input<Snapshot>,
+    workshop: Workshop,
+}
+
+/// Compiles sounds, and keeps each until nothing else refers to it.
+#[derive(Default)]
+struct Workshop {
+    kept: Vec<Arc<Compiled>>,
+    next_serial: u64,
+}
+
+impl Remote {
+    /// Returns the remote, and the engine's ends of the link.
+    pub(crate) fn connect(project: &Project) -> (Self, Store, triple_buffer::Output<Snapshot>) {
+        let scene = &project.scene;
+        let mut workshop = Workshop::default();
+        let sounds = scene.designs.each_ref().map(|design| workshop.compile(design));
+        let sent = workshop.snapshot(sounds, project);
+        let (mailbox, inbox) = triple_buffer::triple_buffer(&sent);
+
+        let live = Arc::new(Live::new(&scene.values));
+        let store = Store { values: scene.values.clone(), live: live.clone() };
+        PartIndex::ALL.into_iter().zip(&sent.sounds).for_each(|(part, s)| store.announce(part, s));
+        let desk = Desk { info: scene.info.clone(), sent, mailbox, workshop };
+        (Self { live, desk: Arc::new(Mutex::new(desk)) }, store, inbox)
+    }
+
+    /// The live value of a parameter.
+    pub fn get(&self, param: ParamId) -> f32 {
+        self.live.load(param)
+    }
+
+    /// Sets a parameter to the allowed value nearest `value`, from the start of the next block.
+    pub fn set(&self, param: ParamId, value: f32) {
+        self.live.change(param, param.spec().clamp(value));
+    }
+
+    /// Everything as it is now, with whatever MIDI has changed.
+    pub fn project(&self) -> Project {
+        self.read(&self.desk())
+    }
+
+    /// Replaces everything. Notes carry on, and cross over to any part's new sound.
+    pub fn load(&self, project: &Project) {
+        self.edit(|current| current.clone_from(project));
+    }
+
+    /// Changes the project. What `change` leaves alone is not touched, so a knob that moves in
+    /// the meantime keeps its move.
+    pub fn edit(&self, change: impl FnOnce(&mut Project)) {
+        let desk = &mut *self.desk();
+        let before = self.read(desk);
+        let mut after = before.clone();
+        change(&mut after);
+
+        let (old, new) = (&before.scene, &after.scene);
+        for param in ParamId::all().filter(|&param| new.values[param] != old.values[param]) {
+            match param.place() {
+                Place::Sound(..) => self.live.store(param, new.values[param]),
+                Place::Mixer | Place::Midi => self.live.change(param, new.values[param]),
+            }
+        }
+        let mut sounds = desk.sent.sounds.clone();
+        for part in PartIndex::ALL.into_iter().filter(|&part| new.sound(part) != old.sound(part)) {
+            sounds[part.index()] = desk.workshop.compile(&new.designs[part.index()]);
+            self.live.set_playing(part, sounds[part.index()].serial);
+        }
+
+        desk.info = new.info.clone();
+        desk.sent = desk.workshop.snapshot(sounds, &after);
+        desk.mailbox.write(desk.sent.clone());
+        let playing = PartIndex::ALL.map(|part| self.live.playing(part));
+        let in_use = |s: &Arc<Compiled>| Arc::strong_count(s) > 1 || playing.contains(&s.serial);
+        desk.workshop.kept.retain(in_use);
+    }
+
+    fn read(&self, desk: &Desk) -> Project {
+        let design = |part: PartIndex| {
+            let serial = self.live.playing(part);
+            let playing = desk.workshop.kept.iter().find(|sound| sound.serial == serial);
+            playing.unwrap_or(&desk.sent.sounds[part.index()]).design.clone()
+        };
+        let scene = Scene {
+            info: desk.info.clone(),
+            designs: PartIndex::ALL.map(design),
+            values: Values::from_fn(|param| self.live.load(param)),
+            tuning: desk.sent.tuning.clone(),
+        };
+        let programs = desk.sent.programs.iter().map(|(values, compiled)| Sound {
+            values: values.clone(),
+            design: compiled.design.clone(),
+        });
+        Project { scene, programs: programs.collect() }
+    }
+
+    fn desk(&self) -> MutexGuard<'_, Desk> {
+        self.desk.lock().unwrap_or_else(PoisonError::into_inner)
+    }
+}
+
+impl Workshop {
+    fn snapshot(&mut self, sounds: [Arc<Compiled>; 4], project: &Project) -> Snapshot {
+        let programs = project.programs.iter().map(|sound| {
+            let known = self.kept.iter().find(|kept| kept.design == sound.design).cloned();
+            (sound.values.clone(), known.unwrap_or_else(|| self.compile(&sound.design)))
+        });
+        Snapshot { sounds, programs: programs.collect(), tuning: project.scene.tuning.clone() }
+    }
+
+    fn compile(&mut self, design: &Design) -> Arc<Compiled> {
+        let partials = design.partials.each_ref().map(|partials| self.table(partials));
+        let compiled = Arc::new(Compiled::new(self.next_serial, design, partials));
+        self.next_serial += 1;
+        self.kept.push(compiled.clone());
+        compiled
+    }
+
+    fn table(&self, partials: &[f32; PARTIALS]) -> Arc<Wavetable> {
+        let mut built = self.kept.iter().flat_map(|s| s.design.partials.iter().zip(&s.partials));
+        match built.find(|(known, _)| *known == partials) {
+            Some((_, table)) => table.clone(),
+            None => {
+                let partials = partials.map(|level| bounded(level, -1.0, 1.0).unwrap_or(0.0));
+                Arc::new(library::from_partials(&mut Planner::new(), &partials))
+            }
+        }
+    }
+}

@@ -1,0 +1,134 @@
+//! Control changes: expression, pedals, registered parameters and the channel mode messages.
+
+use tactus_params::Channel;
+use tactus_params::choice::MidiMode;
+
+use super::channel::{Selection, wide};
+use super::zones::{Role, Zone};
+use super::{Decoder, PLAIN_RELEASE};
+use crate::link::Store;
+
+const MOD_WHEEL: u8 = 1;
+const BREATH: u8 = 2;
+const DATA_HIGH: u8 = 6;
+const EXPRESSION: u8 = 11;
+const DATA_LOW: u8 = 38;
+const SUSTAIN: u8 = 64;
+const SOSTENUTO: u8 = 66;
+const PRESSURE_HIGH: u8 = 70;
+const TIMBRE: u8 = 74;
+const NEXT_LOW_BITS: u8 = 87;
+const NRPN_LOW: u8 = 98;
+const NRPN_HIGH: u8 = 99;
+const RPN_LOW: u8 = 100;
+const RPN_HIGH: u8 = 101;
+const PRESSURE_LOW: u8 = 102;
+const TIMBRE_LOW: u8 = 106;
+const ALL_SOUND_OFF: u8 = 120;
+const RESET_CONTROLLERS: u8 = 121;
+const ALL_NOTES_OFF: u8 = 123;
+
+const RPN_BEND_RANGE: u8 = 0;
+const RPN_FINE_TUNING: u8 = 1;
+const RPN_COARSE_TUNING: u8 = 2;
+const RPN_ZONE: u8 = 6;
+
+impl Decoder {
+    pub(super) fn control_change(
+        &mut self,
+        channel: Channel,
+        controller: u8,
+        value: u8,
+        store: &mut Store,
+    ) {
+        let reach = self.layout.reach(channel);
+        let reached = |channel: Channel| reach & 1 << channel.index() != 0;
+        let has_pedals = !matches!(self.layout.role(channel), Role::Member(_));
+        let state = &mut self.channels[channel.index()];
+        let (amount, down) = (f32::from(value) / 127.0, value >= 64);
+        match controller {
+            MOD_WHEEL => state.controllers.mod_wheel = amount,
+            BREATH => state.controllers.breath = amount,
+            EXPRESSION => state.controllers.pedal = amount,
+            TIMBRE => state.set_timbre(value),
+            NEXT_LOW_BITS => state.next_low_bits = Some(value),
+            PRESSURE_HIGH | PRESSURE_LOW => {
+                state.wide_pressure[usize::from(controller == PRESSURE_LOW)] = value;
+                state.controllers.pressure = wide(state.wide_pressure);
+            }
+            TIMBRE_LOW => {
+                state.wide_timbre[1] = value;
+                let timbre = &mut state.controllers.timbre;
+                *timbre = timbre.and(Some(wide(state.wide_timbre)));
+            }
+
+            SUSTAIN if has_pedals => {
+                state.sustain = down;
+                self.release_unheld();
+            }
+            SOSTENUTO if has_pedals && down != state.sostenuto => {
+                state.sostenuto = down;
+                self.notes.latch(down, reached);
+                self.release_unheld();
+            }
+
+            RPN_HIGH => state.selection.high = Some(value),
+            RPN_LOW => state.selection.low = Some(value),
+            NRPN_HIGH | NRPN_LOW => state.selection = Selection::default(),
+            DATA_HIGH | DATA_LOW => {
+                if let Selection { high: Some(0), low: Some(parameter) } = state.selection {
+                    self.enter_data(channel, parameter, controller, value, store);
+                }
+            }
+
+            ALL_SOUND_OFF => self.notes.stop(|note| reached(note.channel)),
+            ALL_NOTES_OFF => {
+                self.notes.keys_up(PLAIN_RELEASE, |note| reached(note.channel));
+                self.release_unheld();
+            }
+            RESET_CONTROLLERS => {
+                for channel in Channel::ALL.into_iter().filter(|&channel| reached(channel)) {
+                    self.channels[channel.index()].reset_controllers();
+                }
+                self.notes.reset_pressure(reached);
+                self.notes.latch(false, |channel| has_pedals && reached(channel));
+                self.release_unheld();
+            }
+            _ => {}
+        }
+    }
+
+    /// Sets the high or the low half of a registered parameter. The high half clears the low.
+    fn enter_data(
+        &mut self,
+        channel: Channel,
+        parameter: u8,
+        half: u8,
+        value: u8,
+        store: &mut Store,
+    ) {
+        let state = &mut self.channels[channel.index()];
+        let number = f32::from(value);
+        match (parameter, half) {
+            (RPN_BEND_RANGE, _) => {
+                let whole = self.layout.bend_range(channel, store.values()).floor();
+                let range =
+                    if half == DATA_HIGH { number } else { whole + number.min(99.0) / 100.0 };
+                store.write(self.layout.bend_param(channel), range);
+                self.moved = u16::MAX;
+            }
+            (RPN_FINE_TUNING, DATA_HIGH) => state.fine_tuning = (number - 64.0) / 64.0,
+            (RPN_FINE_TUNING, _) => {
+                state.fine_tuning = (state.fine_tuning * 64.0).floor() / 64.0 + number / 8192.0;
+            }
+            (RPN_COARSE_TUNING, DATA_HIGH) => state.coarse_tuning = number - 64.0,
+            (RPN_ZONE, DATA_HIGH) if value <= 15 && self.layout.mode == MidiMode::Mpe => {
+                if let Some(zone) = Zone::managed_by(channel) {
+                    zone.configure(value, store);
+                    self.reconfigure(store.values());
+                }
+            }
+            _ => {}
+        }
+    }
+}

@@ -1,0 +1,192 @@
+//! The life of every note that came from MIDI or a host: key down, key up, pedal, release, end.
+
+mod entry;
+
+use tactus_params::{Channel, PartIndex};
+
+use self::entry::{Entry, Hold};
+use super::PLAIN_RELEASE;
+use crate::note::{NoteEvent, NoteId};
+use crate::{Address, Expression, Note, NoteExpression};
+
+/// More than all four parts can hold as voices and waiting keys together.
+pub(crate) const CAPACITY: usize = 1024;
+
+#[derive(Clone, Copy, Debug)]
+enum Step {
+    Start,
+    Lift,
+    Release,
+    Stop,
+}
+
+pub(super) struct NoteTable {
+    /// In the order of their IDs.
+    entries: Vec<Entry>,
+    /// What has happened in this sample. A note takes each step at most once, so this cannot
+    /// outgrow four per entry.
+    steps: Vec<(NoteId, Step)>,
+    next_id: NoteId,
+}
+
+impl NoteTable {
+    pub fn new() -> Self {
+        Self {
+            entries: Vec::with_capacity(CAPACITY),
+            steps: Vec::with_capacity(4 * CAPACITY),
+            next_id: NoteId::default(),
+        }
+    }
+
+    pub fn clear(&mut self) {
+        self.entries.clear();
+        self.steps.clear();
+    }
+
+    /// Returns whether there was room for the note.
+    pub fn start(
+        &mut self,
+        host_id: Option<i32>,
+        channel: Channel,
+        key: u8,
+        velocity: f32,
+        part: PartIndex,
+    ) -> bool {
+        if self.entries.len() == CAPACITY {
+            let Some(silent) = self.entries.iter().position(|entry| !entry.sounding) else {
+                return false;
+            };
+            self.entries.remove(silent);
+        }
+        let id = self.next_id.take();
+        let note = Note { id, key: key.into(), velocity, expression: Expression::default() };
+        let mut new = Entry::new(host_id, channel, key, part, note);
+
+        // Striking a key again takes over from its last note, unless the host tells the two apart.
+        let twins = self.entries.iter_mut().filter(|old| (old.channel, old.key) == (channel, key));
+        for old in twins {
+            let distinct = old.host_id.zip(host_id).is_some_and(|(old, new)| old != new);
+            if old.hold == Hold::Pedal || (old.hold == Hold::Key && !distinct) {
+                new.awaits_old_note_off |= old.hold == Hold::Key && !old.fresh;
+                new.latched |= old.latched;
+                old.release_velocity = PLAIN_RELEASE;
+                old.hold = Hold::Nothing;
+                take_step(&mut self.steps, old, Step::Release);
+            }
+        }
+        take_step(&mut self.steps, &new, Step::Start);
+        self.entries.push(new);
+        true
+    }
+
+    /// A note-off. Follow it with [`Self::release_unheld`].
+    pub fn key_up(&mut self, address: Address, velocity: f32) {
+        let mut struck_again = self.entries.iter_mut().filter(|entry| entry.awaits_old_note_off);
+        match struck_again.find(|entry| address.key.is_some() && entry.answers_to(address)) {
+            Some(entry) => entry.awaits_old_note_off = false,
+            None => self.keys_up(velocity, |entry| entry.answers_to(address)),
+        }
+    }
+
+    /// Lifts the chosen keys. Follow it with [`Self::release_unheld`].
+    pub fn keys_up(&mut self, velocity: f32, chosen: impl Fn(&Entry) -> bool) {
+        for entry in self.entries.iter_mut().filter(|e| e.hold == Hold::Key && chosen(e)) {
+            (entry.hold, entry.release_velocity) = (Hold::Undecided, velocity);
+        }
+    }
+
+    /// Moves the sostenuto pedal on the chosen channels. It catches the keys that are down.
+    pub fn latch(&mut self, down: bool, chosen: impl Fn(Channel) -> bool) {
+        for entry in self.entries.iter_mut().filter(|entry| chosen(entry.channel)) {
+            entry.latched = down && entry.hold == Hold::Key;
+        }
+    }
+
+    pub fn release_unheld(&mut self, sustained: impl Fn(Channel) -> bool) {
+        for entry in &mut self.entries {
+            let (hold, step) = match (entry.hold, entry.latched || sustained(entry.channel)) {
+                (Hold::Undecided, true) => (Hold::Pedal, Step::Lift),
+                (Hold::Undecided | Hold::Pedal, false) => (Hold::Nothing, Step::Release),
+                _ => continue,
+            };
+            entry.hold = hold;
+            take_step(&mut self.steps, entry, step);
+        }
+    }
+
+    pub fn stop(&mut self, chosen: impl Fn(&Entry) -> bool) {
+        for entry in self.entries.iter_mut().filter(|entry| !entry.stopped && chosen(entry)) {
+            (entry.hold, entry.stopped) = (Hold::Nothing, true);
+            take_step(&mut self.steps, entry, Step::Stop);
+        }
+    }
+
+    /// Returns the channels whose notes it reached, one bit each.
+    pub fn express(&mut self, address: Address, expression: NoteExpression) -> u16 {
+        // A key that is named without an ID means the finger that is on it, not an earlier tail.
+        let held = |entry: &Entry| entry.follows_channel() && entry.answers_to(address);
+        let held_only = address.key.is_some() && self.entries.iter().any(held);
+        let mut channels = 0;
+        for entry in &mut self.entries {
+            if if held_only { held(entry) } else { entry.answers_to(address) } {
+                entry.express(expression);
+                channels |= 1 << entry.channel.index();
+            }
+        }
+        channels
+    }
+
+    pub fn reset_pressure(&mut self, chosen: impl Fn(Channel) -> bool) {
+        for entry in self.entries.iter_mut().filter(|entry| chosen(entry.channel)) {
+            entry.express(NoteExpression::Pressure(0.0));
+        }
+    }
+
+    /// Ends the sample. `update` is called on new notes and on those of the `moved` channels.
+    pub fn flush(
+        &mut self,
+        moved: u16,
+        play: &mut impl FnMut(PartIndex, NoteEvent),
+        update: impl Fn(&mut Entry),
+    ) {
+        for entry in &mut self.entries {
+            if entry.fresh || (entry.sounding && moved & 1 << entry.channel.index() != 0) {
+                let before = entry.note.expression;
+                update(entry);
+                if !entry.fresh && entry.note.expression != before {
+                    play(entry.part, NoteEvent::Move(entry.note.id, entry.note.expression));
+                }
+                (entry.fresh, entry.awaits_old_note_off) = (false, false);
+            }
+        }
+        for &(id, step) in &self.steps {
+            let Some(entry) = self.position(id).map(|index| &self.entries[index]) else { continue };
+            let event = match step {
+                Step::Start => NoteEvent::Start(entry.note),
+                Step::Lift => NoteEvent::Lift(id),
+                Step::Release => NoteEvent::Release(id, entry.release_velocity),
+                Step::Stop => NoteEvent::Stop(id),
+            };
+            play(entry.part, event);
+        }
+        self.steps.clear();
+        self.entries.retain(|entry| entry.sounding || entry.hold == Hold::Key);
+    }
+
+    /// Notes that a part has finished with a note, and returns the host's name for it.
+    pub fn ended(&mut self, id: NoteId) -> Option<Address> {
+        let index = self.position(id)?;
+        let entry = &mut self.entries[index];
+        std::mem::take(&mut entry.sounding).then(|| entry.address())
+    }
+
+    fn position(&self, id: NoteId) -> Option<usize> {
+        self.entries.binary_search_by_key(&id, |entry| entry.note.id).ok()
+    }
+}
+
+fn take_step(steps: &mut Vec<(NoteId, Step)>, entry: &Entry, step: Step) {
+    if entry.sounding {
+        steps.push((entry.note.id, step));
+    }
+}

@@ -1,0 +1,84 @@
+//! The one note type. Every source makes these, and none of them knows a MIDI channel.
+
+/// Identifies a note for as long as the engine runs. Later notes have higher IDs.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct NoteId(u64);
+
+impl NoteId {
+    /// Returns this ID and moves on to the next.
+    pub(crate) fn take(&mut self) -> Self {
+        self.0 += 1;
+        Self(self.0 - 1)
+    }
+}
+
+/// Everything about a note that can change while it sounds.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Expression {
+    /// The slide away from the key, in keys. Under a microtuning it follows the scale.
+    pub bend: f32,
+    /// Transposition in semitones, whatever the scale.
+    pub transpose: f32,
+    /// From 0 to 1.
+    pub pressure: f32,
+    /// From 0 to 1, at rest on [`Self::TIMBRE_REST`].
+    pub timbre: f32,
+    /// A linear gain from 0 to 4.
+    pub volume: f32,
+    /// From -1 (left) to 1.
+    pub pan: f32,
+    /// From 0 to 1.
+    pub mod_wheel: f32,
+    /// From 0 to 1.
+    pub breath: f32,
+    /// The expression pedal, from 0 to 1.
+    pub pedal: f32,
+}
+
+impl Expression {
+    /// Timbre before any message: MIDI's 64.
+    pub const TIMBRE_REST: f32 = 64.0 / 127.0;
+}
+
+impl Default for Expression {
+    /// A note that the player leaves alone.
+    fn default() -> Self {
+        Self {
+            bend: 0.0,
+            transpose: 0.0,
+            pressure: 0.0,
+            timbre: Self::TIMBRE_REST,
+            volume: 1.0,
+            pan: 0.0,
+            mod_wheel: 0.0,
+            breath: 0.0,
+            pedal: 1.0,
+        }
+    }
+}
+
+/// A note, as it is now.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Note {
+    /// Which note it is.
+    pub id: NoteId,
+    /// The key that was struck. Middle C is 60.
+    pub key: f32,
+    /// How hard, from 0 to 1.
+    pub velocity: f32,
+    /// What the player is doing with it.
+    pub expression: Expression,
+}
+
+/// One thing that happens to a note.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum NoteEvent {
+    Start(Note),
+    Move(NoteId, Expression),
+    /// The key is up, but a pedal holds the note.
+    Lift(NoteId),
+    /// The note is let go, with this release velocity.
+    Release(NoteId, f32),
+    /// The note and its tail are cut off.
+    Stop(NoteId),
+}

@@ -1,0 +1,211 @@
+//! A part: one sound and its voices.
+//!
+//! A part renders lazily. It catches up with the engine only when a note starts or ends, and at the
+//! end of each stretch, so a stream of expression does not chop its sample loops into pieces.
+
+mod changes;
+mod layer;
+mod notes;
+
+use std::sync::Arc;
+
+use arrayvec::ArrayVec;
+use tactus_dsp::ramp::PERIOD;
+use tactus_params::choice::NoteLength;
+use tactus_params::table::Lfo;
+use tactus_params::{LfoIndex, SoundParam, SoundValues};
+
+pub use self::notes::{Sounding, VoiceState};
+
+use self::changes::Changes;
+use self::layer::{Layer, MAX_VOICES};
+use crate::clock::Clock;
+use crate::link::Compiled;
+use crate::voice::{Paces, Patch, Scratch, Timing};
+use crate::{Note, NoteId, SimdLevel, Tuning};
+
+/// The length of the crossfade to a new structure or sound.
+const CROSSFADE_SECONDS: f32 = 0.01;
+
+/// How many keys a part remembers to fall back to.
+const MAX_KEYS: usize = 128;
+
+/// The present frame, and what the engine lends to a part while it works on it.
+pub(crate) struct Stage<'a> {
+    pub simd: SimdLevel,
+    /// Frames from now to the next point of the control grid.
+    pub left: usize,
+    pub tuning: &'a Tuning,
+    pub scratch: &'a mut Scratch,
+    /// Where the part lists the notes that it has finished with.
+    pub ended: &'a mut Vec<NoteId>,
+}
+
+impl Stage<'_> {
+    fn end(&mut self, id: NoteId) {
+        // There is room for every note that exists, and each ends once.
+        if self.ended.len() < self.ended.capacity() {
+            self.ended.push(id);
+        }
+    }
+}
+
+pub(crate) struct Part {
+    changes: Changes,
+    layer: Layer,
+    /// The voices as they were before the last change of structure, while they fade out.
+    outgoing: Layer,
+    crossfade_periods: u32,
+
+    /// Who is in each lane of `layer`.
+    voices: ArrayVec<Sounding, MAX_VOICES>,
+    /// The keys that are down, oldest first.
+    keys: ArrayVec<Note, MAX_KEYS>,
+    last_key: Option<f32>,
+    /// A single voice has lost its key in this sample, and may have another to fall back to.
+    seeks_key: bool,
+    notes_played: u32,
+
+    sample_rate: f32,
+    timing: Timing,
+    /// The present period.
+    output: [[f32; PERIOD]; 2],
+    /// Frames of the period that have yet to be rendered.
+    left: usize,
+}
+
+impl Part {
+    pub fn new(values: SoundValues, sound: Arc<Compiled>) -> Self {
+        let sample_rate = 48_000.0;
+        let patch = Patch::new(&values, sound, sample_rate);
+        Self {
+            changes: Changes::new(values),
+            layer: Layer::new(patch.clone()),
+            outgoing: Layer::new(patch),
+            crossfade_periods: 0,
+            voices: ArrayVec::new(),
+            keys: ArrayVec::new(),
+            last_key: None,
+            seeks_key: false,
+            notes_played: 0,
+            sample_rate,
+            timing: Timing {
+                paces: Paces::new(sample_rate),
+                beats_per_second: 2.0,
+                lfo_cycles: [0.0; LfoIndex::COUNT],
+                seed: 0,
+            },
+            output: [[0.0; PERIOD]; 2],
+            left: 0,
+        }
+    }
+
+    pub fn prepare(&mut self, sample_rate: f32) {
+        self.sample_rate = sample_rate;
+        self.timing.paces = Paces::new(sample_rate);
+        self.changes.prepare(sample_rate);
+    }
+
+    pub fn reset(&mut self) {
+        self.layer.reset();
+        self.outgoing.reset();
+        self.voices.clear();
+        self.keys.clear();
+        (self.last_key, self.seeks_key, self.notes_played) = (None, false, 0);
+        self.timing.lfo_cycles = [0.0; LfoIndex::COUNT];
+        self.left = 0;
+    }
+
+    pub fn set_seed(&mut self, seed: u32) {
+        self.timing.seed = seed;
+    }
+
+    pub fn set(&mut self, param: SoundParam, value: f32) {
+        self.changes.set(param, value, &mut self.layer.patch);
+    }
+
+    pub fn load(&mut self, values: SoundValues, sound: Arc<Compiled>) {
+        self.changes.load(values, sound);
+    }
+
+    pub fn is_awake(&self) -> bool {
+        self.layer.is_awake() || self.outgoing.is_awake()
+    }
+
+    pub fn voices(&self) -> impl Iterator<Item = &Sounding> {
+        self.voices.iter()
+    }
+
+    /// Begins a period.
+    pub fn tick(&mut self, clock: &Clock, stage: &mut Stage) {
+        self.advance_shared_lfos(clock);
+        if !self.is_awake() {
+            return;
+        }
+        self.remove_finished(stage);
+        self.changes.tick(&mut self.layer.patch);
+        match self.crossfade_periods.checked_sub(1) {
+            Some(periods) => self.crossfade_periods = periods,
+            None => self.outgoing.clear_voices(),
+        }
+        self.take_changes(stage);
+        self.layer.tick(&self.timing, stage);
+        self.outgoing.tick(&self.timing, stage);
+        (self.output, self.left) = ([[0.0; PERIOD]; 2], PERIOD);
+    }
+
+    /// The period from frame `first` up to now, unless the part is asleep.
+    pub fn render_from(&mut self, first: usize, stage: &mut Stage) -> Option<[&mut [f32]; 2]> {
+        if !self.is_awake() {
+            return None;
+        }
+        self.catch_up(stage);
+        Some(self.output.each_mut().map(|side| &mut side[first..PERIOD - stage.left]))
+    }
+
+    /// Renders up to the stage's present frame.
+    fn catch_up(&mut self, stage: &mut Stage) {
+        if !self.is_awake() {
+            self.output = [[0.0; PERIOD]; 2];
+        } else if self.left > stage.left {
+            let frames = PERIOD - self.left..PERIOD - stage.left;
+            for layer in [&mut self.layer, &mut self.outgoing] {
+                layer.render(self.output.each_mut().map(|side| &mut side[frames.clone()]), stage);
+            }
+        }
+        self.left = stage.left;
+    }
+
+    /// Takes any new structure or sound. One crossfade ends before the next begins.
+    fn take_changes(&mut self, stage: &Stage) {
+        if self.voices.is_empty() {
+            self.changes.settle(&mut self.layer.patch);
+        }
+        if !self.outgoing.is_awake()
+            && let Some(successor) = self.changes.successor(&self.layer.patch)
+        {
+            self.outgoing.cross_from(&mut self.layer, CROSSFADE_SECONDS);
+            self.crossfade_periods =
+                (CROSSFADE_SECONDS * self.sample_rate / PERIOD as f32) as u32 + 2;
+            self.layer.patch = successor;
+            self.layer.jump(&self.timing, stage);
+        }
+    }
+
+    /// A shared LFO runs whether or not a note sounds. A route to its rate follows the newest voice.
+    fn advance_shared_lfos(&mut self, clock: &Clock) {
+        let (values, newest) = (self.changes.goal(), self.newest_voice());
+        self.timing.beats_per_second = clock.beats_per_second();
+        for (lfo, cycles) in LfoIndex::ALL.into_iter().zip(&mut self.timing.lfo_cycles) {
+            let param = |param| SoundParam::lfo(lfo, param);
+            if values.is_on(param(Lfo::Sync)) {
+                *cycles =
+                    clock.beats_in(PERIOD) / values.choice::<NoteLength>(param(Lfo::Note)).beats();
+            } else {
+                let rate = param(Lfo::Rate);
+                let rate_hz = newest.map_or(values[rate], |voice| self.layer.value(voice, rate));
+                *cycles += f64::from(rate_hz * (PERIOD as f32 / self.sample_rate));
+            }
+        }
+    }
+}

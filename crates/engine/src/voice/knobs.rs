@@ -1,0 +1,150 @@
+//! Each voice's own value for every parameter: the part's value, moved by the routes.
+
+use bytemuck::{Pod, Zeroable};
+use fearless_simd::{f32x8, prelude::*};
+use fearless_simd_macros::simd;
+use tactus_dsp::envelope::Shape;
+use tactus_dsp::simd::{Lanes, math};
+use tactus_params::choice::Source;
+use tactus_params::table::{Envelope, Lfo, Strip, Voice};
+use tactus_params::{
+    EnvelopeSlot, LfoIndex, MacroIndex, Range, SoundParam, Spec, StripIndex, Taper,
+};
+
+use super::{Patch, Sources};
+use crate::MAX_ROUTES;
+use crate::link::Wire;
+
+/// The values of the parameters that routes move. The rest need no room per voice.
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+pub(super) struct Routed([Lanes; MAX_ROUTES]);
+
+impl Routed {
+    #[simd]
+    pub fn control<S: Simd>(&mut self, simd: S, patch: &Patch, sources: &Sources) {
+        let sound = &patch.sound;
+        let mut travel = [f32x8::splat(simd, 0.0); MAX_ROUTES];
+        let knobs = Knobs::new(simd, patch, self);
+        for &Wire { source, via, slot, amount, bend } in &sound.wires {
+            let mut level = knobs.source(sources, source);
+            if bend != 0.0 {
+                level = math::bend(level, f32x8::splat(simd, bend));
+            }
+            if let Some(via) = via {
+                level *= knobs.source(sources, via);
+            }
+            travel[slot] = level.mul_add(amount, travel[slot]);
+        }
+        for ((value, moved), &(param, spec)) in
+            self.0.iter_mut().zip(travel).zip(&sound.destinations)
+        {
+            let routed = value_at(spec, math::limit(moved + patch.travel(param), 0.0, 1.0));
+            // A route at rest leaves the value exactly as it is, so an FM ratio stays whole.
+            let exact = f32x8::splat(simd, patch.values()[param]);
+            value.store(moved.simd_eq(0.0).select(exact, routed));
+        }
+    }
+
+    pub fn lane(&self, lane: usize, patch: &Patch, param: SoundParam) -> f32 {
+        patch.sound.slot(param).map_or(patch.values()[param], |slot| self.0[slot].0[lane])
+    }
+}
+
+/// [`Spec::value_at`] for eight voices.
+#[inline(always)]
+fn value_at<S: Simd>(spec: &Spec, mut travel: f32x8<S>) -> f32x8<S> {
+    match spec.range {
+        Range::Continuous(Taper::Log) => {
+            return math::exp2(travel * (spec.max / spec.min).log2()) * spec.min;
+        }
+        Range::Continuous(Taper::Power(power)) => {
+            let base = travel;
+            for _ in 1..power {
+                travel *= base;
+            }
+        }
+        _ => {}
+    }
+    travel.mul_add(spec.max - spec.min, spec.min)
+}
+
+/// Reads parameters for eight voices.
+pub(super) struct Knobs<'a, S: Simd> {
+    pub simd: S,
+    pub patch: &'a Patch,
+    routed: &'a Routed,
+}
+
+impl<'a, S: Simd> Knobs<'a, S> {
+    #[inline(always)]
+    pub fn new(simd: S, patch: &'a Patch, routed: &'a Routed) -> Self {
+        Self { simd, patch, routed }
+    }
+
+    #[inline(always)]
+    fn get(&self, param: SoundParam) -> f32x8<S> {
+        match self.patch.sound.slot(param) {
+            Some(slot) => self.routed.0[slot % MAX_ROUTES].load(self.simd),
+            None => f32x8::splat(self.simd, self.patch.values()[param]),
+        }
+    }
+
+    #[inline(always)]
+    pub fn voice(&self, param: Voice) -> f32x8<S> {
+        self.get(SoundParam::voice(param))
+    }
+
+    #[inline(always)]
+    pub fn strip(&self, strip: StripIndex, param: Strip) -> f32x8<S> {
+        self.get(SoundParam::strip(strip, param))
+    }
+
+    #[inline(always)]
+    pub fn lfo(&self, lfo: LfoIndex, param: Lfo) -> f32x8<S> {
+        self.get(SoundParam::lfo(lfo, param))
+    }
+
+    #[inline(always)]
+    pub fn envelope(&self, slot: EnvelopeSlot) -> Shape {
+        let param = |param| SoundParam::envelope(slot, param);
+        let hold = self.get(param(Envelope::Hold));
+        let endless = hold.simd_ge(Envelope::ENDLESS_HOLD);
+        Shape {
+            attack: self.get(param(Envelope::Attack)).into(),
+            decay: self.get(param(Envelope::Decay)).into(),
+            sustain: self.get(param(Envelope::Sustain)).into(),
+            hold: endless.select(f32x8::splat(self.simd, 1e12), hold).into(),
+            release: self.get(param(Envelope::Release)).into(),
+            attack_curve: self.get(param(Envelope::AttackCurve)).into(),
+            decay_curve: self.get(param(Envelope::DecayCurve)).into(),
+            release_curve: self.get(param(Envelope::ReleaseCurve)).into(),
+        }
+    }
+
+    #[inline(always)]
+    fn source(&self, sources: &Sources, source: Source) -> f32x8<S> {
+        let simd = self.simd;
+        let knob = |index: usize| SoundParam::macro_knob(MacroIndex::ALL[index]);
+        match source {
+            Source::Velocity => sources.velocity.value(simd),
+            Source::ReleaseVelocity => sources.release_velocity.value(simd),
+            Source::Pressure => sources.pressure.value(simd),
+            Source::Timbre => sources.timbre(simd),
+            Source::Bend => math::limit(sources.bend.value(simd) * (1.0 / 12.0), -1.0, 1.0),
+            Source::Key => math::limit((sources.key(simd) - 60.0) * (1.0 / 60.0), -1.0, 1.0),
+            Source::ModWheel => sources.mod_wheel.value(simd),
+            Source::Breath => sources.breath.value(simd),
+            Source::Expression => sources.pedal.value(simd),
+            Source::Random => sources.random.value(simd),
+            Source::Lfo1 => sources.lfo_levels[0].load(simd),
+            Source::Lfo2 => sources.lfo_levels[1].load(simd),
+            Source::Lfo3 => sources.lfo_levels[2].load(simd),
+            Source::ModEnv => sources.envelope_level.load(simd),
+            Source::Macro1 => self.get(knob(0)),
+            Source::Macro2 => self.get(knob(1)),
+            Source::Macro3 => self.get(knob(2)),
+            Source::Macro4 => self.get(knob(3)),
+        }
+    }
+}

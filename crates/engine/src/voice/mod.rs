@@ -1,0 +1,179 @@
+//! Eight voices, side by side in SIMD lanes.
+
+mod knobs;
+mod patch;
+mod sources;
+mod strip;
+mod structure;
+
+use bytemuck::{Pod, Zeroable};
+use fearless_simd::{f32x8, prelude::*};
+use fearless_simd_macros::simd;
+use tactus_dsp::envelope::Fade;
+use tactus_dsp::ramp::{Block, Tick};
+use tactus_dsp::random;
+use tactus_dsp::simd::{Lanes, math};
+use tactus_params::table::Voice;
+use tactus_params::{LfoIndex, SoundParam, StripIndex};
+
+pub(crate) use self::patch::Patch;
+pub(crate) use self::sources::Paces;
+pub(crate) use self::structure::Structure;
+
+use self::knobs::{Knobs, Routed};
+use self::sources::Sources;
+use self::strip::{Common, Strip};
+use crate::{Note, Tuning};
+
+/// The gain that makes one `init` note peak near -18 dBFS, which leaves room for a chord.
+const VOICE_GAIN: f32 = 0.125;
+
+/// The gain with no pressure when pressure has all of the level. A plain keyboard is still heard.
+const UNPRESSED_GAIN: f32 = 0.1;
+
+/// How far timbre moves the cutoff each way, at most.
+const TIMBRE_OCTAVES: f32 = 4.0;
+
+/// What a voice needs to know from outside for one tick.
+pub(crate) struct Context<'a> {
+    pub patch: &'a Patch,
+    pub tuning: &'a Tuning,
+    pub tick: Tick,
+    pub timing: &'a Timing,
+}
+
+/// The part's own timing, as of the end of the period.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Timing {
+    pub paces: Paces,
+    pub beats_per_second: f64,
+    /// How many cycles each shared LFO has run.
+    pub lfo_cycles: [f64; LfoIndex::COUNT],
+    pub seed: u32,
+}
+
+/// Working memory for rendering, which all parts share.
+#[derive(Clone, Copy, Zeroable)]
+pub(crate) struct Scratch {
+    /// The sum of a part's groups, left and right, still one lane per voice.
+    pub bus: [Block; 2],
+    wave: [Block; 2],
+    modulation: Block,
+    spare: Block,
+}
+
+/// Eight voices. All zeros is eight silent ones, so a reused lane carries nothing over.
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+pub(crate) struct VoiceGroup {
+    sources: Sources,
+    routed: Routed,
+    strips: [Strip; StripIndex::COUNT],
+    pub fade: Fade,
+}
+
+impl VoiceGroup {
+    /// Starts a note in a silent lane. It glides in from `glide` keys away.
+    pub fn start(&mut self, lane: usize, note: &Note, glide: f32, seed: u32) {
+        self.sources.start(lane, note, glide, seed);
+        for (n, strip) in (100..).zip(&mut self.strips) {
+            strip.start(lane, random::word(seed, n));
+        }
+    }
+
+    /// Gives a sounding lane to another note. With a `retrigger` seed its envelopes start again
+    /// from where they are.
+    pub fn hand_over(&mut self, lane: usize, note: &Note, glides: bool, retrigger: Option<u32>) {
+        self.sources.hand_over(lane, note, glides);
+        if let Some(seed) = retrigger {
+            self.sources.trigger(lane, note, seed);
+            self.strips.iter_mut().for_each(|strip| strip.trigger(lane));
+        }
+    }
+
+    pub fn express(&mut self, lane: usize, note: &Note) {
+        self.sources.express(lane, &note.expression);
+    }
+
+    pub fn release(&mut self, lane: usize, velocity: f32) {
+        self.sources.release(lane, velocity);
+        self.strips.iter_mut().for_each(|strip| strip.release(lane));
+    }
+
+    /// Whether nothing more will be heard from a lane.
+    pub fn is_finished(&self, lane: usize, structure: &Structure) -> bool {
+        let mut strips = self.strips.iter().zip(&structure.strips);
+        self.fade.is_over(lane)
+            || strips.all(|(strip, plan)| !plan.keeps_voice || strip.is_idle(lane))
+    }
+
+    /// One voice's value for a parameter, after its routes.
+    pub fn value(&self, lane: usize, patch: &Patch, param: SoundParam) -> f32 {
+        self.routed.lane(lane, patch, param)
+    }
+
+    /// Works out the controls for the coming tick.
+    #[simd]
+    pub fn control<S: Simd>(&mut self, simd: S, context: &Context) {
+        let Context { patch, tick, .. } = context;
+        if tick.is_jump() {
+            // Routes can move the sources' own knobs, and a new voice has no last tick to go by.
+            self.routed.control(simd, patch, &self.sources);
+        }
+        self.sources.control(&Knobs::new(simd, patch, &self.routed), context);
+        self.routed.control(simd, patch, &self.sources);
+
+        let knobs = Knobs::new(simd, patch, &self.routed);
+        let sources = &self.sources;
+        let one = f32x8::splat(simd, 1.0);
+        let (velocity, pressure) = (sources.velocity.value(simd), sources.pressure.value(simd));
+        let swell = pressure.mul_add(1.0 - UNPRESSED_GAIN, UNPRESSED_GAIN);
+        let pitch = sources.pitch(simd, context.tuning) + knobs.voice(Voice::Transpose);
+        let common = Common {
+            pitch: pitch + knobs.voice(Voice::Fine) * 0.01,
+            gain: knobs.voice(Voice::Gain)
+                * math::lerp(one, velocity * velocity, knobs.voice(Voice::VelocityLevel))
+                * math::lerp(one, swell, knobs.voice(Voice::PressureLevel))
+                * (sources.volume.value(simd) * self.fade.control(simd, tick) * VOICE_GAIN),
+            pan: knobs.voice(Voice::Pan) + sources.pan.value(simd),
+            cutoff_octaves: sources.timbre(simd)
+                * knobs.voice(Voice::TimbreCutoff)
+                * TIMBRE_OCTAVES,
+        };
+        for (index, strip) in StripIndex::ALL.into_iter().zip(&mut self.strips) {
+            strip.control(simd, index, &knobs, &common, tick);
+        }
+    }
+
+    /// Adds `samples` to the bus in `scratch`, starting with `left` samples of the period to go.
+    #[simd]
+    pub fn process<S: Simd>(
+        &mut self,
+        simd: S,
+        patch: &Patch,
+        scratch: &mut Scratch,
+        samples: usize,
+        left: usize,
+    ) {
+        // Modulation only ever runs from a higher strip to a lower one.
+        for (index, strip) in StripIndex::ALL.into_iter().zip(&mut self.strips).rev() {
+            match patch.structure.strips[index.index()] {
+                plan if !plan.active => {}
+                plan if plan.stereo => {
+                    strip.process::<S, 2>(simd, index, patch, scratch, samples, left)
+                }
+                _ => strip.process::<S, 1>(simd, index, patch, scratch, samples, left),
+            }
+        }
+    }
+}
+
+/// The first `samples` of one or both sides.
+#[inline(always)]
+fn sides<const CHANNELS: usize>(
+    blocks: &mut [Block; 2],
+    samples: usize,
+) -> [&mut [Lanes]; CHANNELS] {
+    let mut sides = blocks.iter_mut().map(|block| &mut block[..samples]);
+    std::array::from_fn(|_| sides.next().unwrap_or_default())
+}

@@ -1,0 +1,83 @@
+//! A sound as its voices read it.
+
+use std::sync::Arc;
+
+use tactus_dsp::oscillator::library::{Library, Morph};
+use tactus_dsp::oscillator::{Setup, Source};
+use tactus_params::choice::Wave;
+use tactus_params::{SoundParam, SoundValues, StripIndex};
+
+use super::Structure;
+use crate::link::Compiled;
+
+#[derive(Clone, Debug)]
+pub(crate) struct Patch {
+    /// The values as they are now, part of the way through any smoothing.
+    values: SoundValues,
+    /// The same as knob travel, which is what routes add to.
+    travel: [f32; SoundParam::COUNT],
+    pub sound: Arc<Compiled>,
+    pub structure: Structure,
+    library: &'static Library,
+}
+
+impl Patch {
+    pub fn new(values: &SoundValues, sound: Arc<Compiled>, sample_rate: f32) -> Self {
+        let mut travel = [0.0; SoundParam::COUNT];
+        for &(param, spec) in &sound.destinations {
+            travel[param.index()] = spec.travel(values[param]);
+        }
+        let structure = Structure::new(values, values, &sound, sample_rate);
+        Self { values: values.clone(), travel, sound, structure, library: Library::shared() }
+    }
+
+    #[inline(always)]
+    pub fn values(&self) -> &SoundValues {
+        &self.values
+    }
+
+    /// The travel of a parameter that a route moves.
+    #[inline(always)]
+    pub fn travel(&self, param: SoundParam) -> f32 {
+        self.travel[param.index()]
+    }
+
+    pub fn set(&mut self, param: SoundParam, value: f32) {
+        self.values.set(param, value);
+        if self.sound.slot(param).is_some() {
+            self.travel[param.index()] = param.spec().travel(value);
+        }
+    }
+
+    #[inline]
+    pub fn oscillator(&self, strip: StripIndex) -> Setup<'_> {
+        let (plan, library) = (&self.structure.strips[strip.index()], self.library);
+        let morph = |morph| Source::Table(library.morph(morph));
+        let source = match plan.wave {
+            Wave::Sine => Source::Table(&library.sine),
+            Wave::Triangle => Source::Table(&library.triangle),
+            Wave::Saw => Source::Table(&library.saw),
+            Wave::Square => Source::Table(&library.square),
+            Wave::Pulse => Source::Pulse(&library.saw),
+            Wave::ExtraSine => Source::Table(&library.extra_sine),
+            Wave::Bass => Source::Table(&library.bass),
+            Wave::Noise => Source::Noise,
+            Wave::Partials => Source::Table(&self.sound.partials[strip.index()]),
+            Wave::Classic => morph(Morph::Classic),
+            Wave::Bloom => morph(Morph::Bloom),
+            Wave::Octaves => morph(Morph::Octaves),
+            Wave::Sync => morph(Morph::Sync),
+            Wave::Fold => morph(Morph::Fold),
+            Wave::Tine => morph(Morph::Tine),
+            Wave::Resonant => morph(Morph::Resonant),
+            Wave::Comb => morph(Morph::Comb),
+            Wave::Pluck => morph(Morph::Pluck),
+            Wave::Reed => morph(Morph::Reed),
+            Wave::Vowels => morph(Morph::Vowels),
+            Wave::Organ => morph(Morph::Organ),
+            Wave::Glass => morph(Morph::Glass),
+            Wave::Steps => morph(Morph::Steps),
+        };
+        Setup { source, copies: plan.copies, shaped: plan.shaped, feedback: plan.feedback }
+    }
+}

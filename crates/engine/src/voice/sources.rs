@@ -1,0 +1,213 @@
+//! What moves a voice: the player's gestures, glide, the LFOs and the modulation envelope.
+
+use bytemuck::{Pod, Zeroable};
+use fearless_simd::{f32x8, prelude::*};
+use tactus_dsp::envelope::Envelope;
+use tactus_dsp::lfo::{Lfo, Waveform};
+use tactus_dsp::ramp::{PERIOD, Tick};
+use tactus_dsp::random;
+use tactus_dsp::simd::{Lanes, math};
+use tactus_dsp::smooth::{Follower, Pace};
+use tactus_params::choice::{LfoMode, LfoShape, NoteLength, Source};
+use tactus_params::table::{Lfo as LfoParam, Voice};
+use tactus_params::{EnvelopeSlot, LfoIndex, SoundParam};
+
+use super::{Context, Knobs};
+use crate::{Expression, Note, Tuning};
+
+/// Times shorter than this are no time at all.
+const INSTANT_SECONDS: f32 = 1e-5;
+
+/// How fast gestures are followed at one sample rate.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Paces {
+    pitch: Pace,
+    controller: Pace,
+}
+
+impl Paces {
+    pub fn new(sample_rate: f32) -> Self {
+        let period = Tick::new(PERIOD, sample_rate);
+        Self { pitch: Pace::pitch(&period), controller: Pace::controller(&period) }
+    }
+}
+
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+pub(super) struct Sources {
+    struck_key: Lanes,
+    /// How many keys away the glide began, and the share of that which remains.
+    glide_keys: Lanes,
+    glide_left: Lanes,
+    seconds_since_trigger: Lanes,
+
+    pub bend: Follower,
+    transpose: Follower,
+    pub pressure: Follower,
+    timbre: Follower,
+    pub volume: Follower,
+    pub pan: Follower,
+    pub mod_wheel: Follower,
+    pub breath: Follower,
+    pub pedal: Follower,
+    // These three change only when a voice is handed over or released, but would click then.
+    pub velocity: Follower,
+    pub release_velocity: Follower,
+    pub random: Follower,
+
+    lfos: [Lfo; LfoIndex::COUNT],
+    pub lfo_levels: [Lanes; LfoIndex::COUNT],
+    envelope: Envelope,
+    pub envelope_level: Lanes,
+}
+
+impl Sources {
+    pub fn start(&mut self, lane: usize, note: &Note, glide: f32, seed: u32) {
+        self.move_key(lane, note, glide);
+        self.express(lane, &note.expression);
+        self.trigger(lane, note, seed);
+        let (pitch, controllers) = self.followers();
+        pitch.into_iter().chain(controllers).for_each(|follower| follower.settle(lane));
+    }
+
+    /// The new note's bend is taken at once. With a glide, that leaves the pitch where it was.
+    pub fn hand_over(&mut self, lane: usize, note: &Note, glides: bool) {
+        let gliding = self.glide_keys.0[lane] * self.glide_left.0[lane];
+        let old = self.struck_key.0[lane] + gliding + self.bend.lane(lane);
+        self.move_key(lane, note, if glides { old - note.key - note.expression.bend } else { 0.0 });
+        self.express(lane, &note.expression);
+        self.followers().0.into_iter().for_each(|follower| follower.settle(lane));
+    }
+
+    pub fn trigger(&mut self, lane: usize, note: &Note, seed: u32) {
+        self.velocity.set(lane, note.velocity);
+        self.release_velocity.set(lane, 0.0);
+        self.random.set(lane, random::uniform(seed, 0));
+        (1..).zip(&mut self.lfos).for_each(|(n, lfo)| lfo.restart(lane, random::word(seed, n)));
+        self.seconds_since_trigger.0[lane] = 0.0;
+        self.envelope.trigger(lane);
+    }
+
+    pub fn express(&mut self, lane: usize, expression: &Expression) {
+        let Expression { bend, transpose, pressure, timbre, volume, pan, mod_wheel, breath, pedal } =
+            *expression;
+        self.bend.set(lane, bend);
+        self.transpose.set(lane, transpose);
+        self.pressure.set(lane, pressure);
+        self.timbre.set(lane, timbre);
+        self.volume.set(lane, volume);
+        self.pan.set(lane, pan);
+        self.mod_wheel.set(lane, mod_wheel);
+        self.breath.set(lane, breath);
+        self.pedal.set(lane, pedal);
+    }
+
+    pub fn release(&mut self, lane: usize, velocity: f32) {
+        self.release_velocity.set(lane, velocity);
+        self.envelope.release(lane);
+    }
+
+    #[inline(always)]
+    pub fn control<S: Simd>(&mut self, knobs: &Knobs<S>, context: &Context) {
+        let (simd, tick) = (knobs.simd, &context.tick);
+        if !tick.is_jump() {
+            let (pitch, controllers) = self.followers();
+            for follower in pitch {
+                follower.control(simd, &context.timing.paces.pitch);
+            }
+            for follower in controllers {
+                follower.control(simd, &context.timing.paces.controller);
+            }
+        }
+
+        let glide = knobs.voice(Voice::Glide);
+        let left =
+            (self.glide_left.load(simd) - tick.seconds / glide.max(INSTANT_SECONDS)).max(0.0);
+        self.glide_left.store(glide.simd_gt(INSTANT_SECONDS).select(left, f32x8::splat(simd, 0.0)));
+
+        self.seconds_since_trigger.store(self.seconds_since_trigger.load(simd) + tick.seconds);
+        for lfo in LfoIndex::ALL {
+            if context.patch.sound.reads(Source::lfo(lfo)) {
+                self.control_lfo(lfo, knobs, context);
+            }
+        }
+        let shape = knobs.envelope(EnvelopeSlot::Mod);
+        self.envelope_level.store(self.envelope.control(simd, &shape, tick));
+    }
+
+    #[inline(always)]
+    fn control_lfo<S: Simd>(&mut self, index: LfoIndex, knobs: &Knobs<S>, context: &Context) {
+        let (simd, Context { patch, tick, timing, .. }) = (knobs.simd, context);
+        let (values, param) = (patch.values(), |param| SoundParam::lfo(index, param));
+        let lfo = &mut self.lfos[index.index()];
+        if values.choice::<LfoMode>(param(LfoParam::Mode)) == LfoMode::Shared {
+            let seed = random::word(!timing.seed, index.index() as u32);
+            lfo.follow(timing.lfo_cycles[index.index()], seed);
+        } else if values.is_on(param(LfoParam::Sync)) {
+            let beats = values.choice::<NoteLength>(param(LfoParam::Note)).beats();
+            lfo.advance(f32x8::splat(simd, (timing.beats_per_second / beats) as f32), tick);
+        } else {
+            lfo.advance(knobs.lfo(index, LfoParam::Rate), tick);
+        }
+
+        let waveform = match values.choice(param(LfoParam::Shape)) {
+            LfoShape::Sine => Waveform::Sine,
+            LfoShape::Triangle => Waveform::Triangle,
+            LfoShape::Rise => Waveform::Rise,
+            LfoShape::Fall => Waveform::Fall,
+            LfoShape::Square => Waveform::Square,
+            LfoShape::Random => Waveform::Random,
+            LfoShape::Drift => Waveform::Drift,
+        };
+        let age = self.seconds_since_trigger.load(simd) + INSTANT_SECONDS;
+        let depth = (age / knobs.lfo(index, LfoParam::Fade).max(INSTANT_SECONDS)).min(1.0);
+        let level = lfo.control(simd, waveform, knobs.lfo(index, LfoParam::Phase), depth, tick);
+        self.lfo_levels[index.index()].store(level);
+    }
+
+    /// The key, as far as the glide has come.
+    #[inline(always)]
+    pub fn key<S: Simd>(&self, simd: S) -> f32x8<S> {
+        self.glide_keys.load(simd).mul_add(self.glide_left.load(simd), self.struck_key.load(simd))
+    }
+
+    /// In semitones, where 69 is 440 Hz.
+    #[inline(always)]
+    pub fn pitch<S: Simd>(&self, simd: S, tuning: &Tuning) -> f32x8<S> {
+        let mut pitch = self.key(simd) + self.bend.value(simd);
+        if tuning.pitches().is_some() {
+            pitch = Lanes(pitch.to_array().map(|key| tuning.pitch(key))).load(simd);
+        }
+        pitch + self.transpose.value(simd)
+    }
+
+    /// From -1 to 1, and zero at rest.
+    #[inline(always)]
+    pub fn timbre<S: Simd>(&self, simd: S) -> f32x8<S> {
+        const REST: f32 = Expression::TIMBRE_REST;
+        math::limit((self.timbre.value(simd) - REST) * (1.0 - REST).recip(), -1.0, 1.0)
+    }
+
+    fn move_key(&mut self, lane: usize, note: &Note, glide: f32) {
+        self.struck_key.0[lane] = note.key;
+        (self.glide_keys.0[lane], self.glide_left.0[lane]) = (glide, 1.0);
+    }
+
+    /// Those that follow pitch, and the others.
+    #[inline(always)]
+    fn followers(&mut self) -> ([&mut Follower; 2], [&mut Follower; 10]) {
+        let others = [
+            &mut self.pressure,
+            &mut self.timbre,
+            &mut self.volume,
+            &mut self.pan,
+            &mut self.mod_wheel,
+            &mut self.breath,
+            &mut self.pedal,
+            &mut self.velocity,
+            &mut self.release_velocity,
+            &mut self.random,
+        ];
+        ([&mut self.bend, &mut self.transpose], others)
+    }
+}

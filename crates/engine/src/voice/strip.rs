@@ -1,0 +1,223 @@
+//! One strip of eight voices: oscillator, low cut, filter, amplifier.
+
+use std::f32::consts::SQRT_2;
+
+use bytemuck::{Pod, Zeroable};
+use fearless_simd::{f32x8, prelude::*};
+use fearless_simd_macros::simd;
+use tactus_dsp::envelope::{AmpEnvelope, Envelope};
+use tactus_dsp::filter::{Ladder, Response, Slope, Svf};
+use tactus_dsp::oscillator::{Controls, Oscillator};
+use tactus_dsp::ramp::{Countdown, Ramp, Tick};
+use tactus_dsp::simd::{Lanes, math};
+use tactus_params::table::Strip as Param;
+use tactus_params::{EnvelopeSlot, StripIndex};
+
+use super::structure::{Filter, Role};
+use super::{Knobs, Patch, Scratch, sides};
+
+/// How far the filter envelope moves the cutoff, at most.
+const ENVELOPE_OCTAVES: f32 = 8.0;
+
+/// What the voice hands to each of its strips.
+pub(super) struct Common<S: Simd> {
+    /// In semitones, where 69 is 440 Hz.
+    pub pitch: f32x8<S>,
+    pub gain: f32x8<S>,
+    pub pan: f32x8<S>,
+    pub cutoff_octaves: f32x8<S>,
+}
+
+#[derive(Clone, Copy, Pod, Zeroable)]
+#[repr(C)]
+pub(super) struct Strip {
+    oscillator: Oscillator,
+    low_cut: Svf,
+    svf: Svf,
+    ladder: Ladder,
+    filter_envelope: Envelope,
+    amp_envelope: AmpEnvelope,
+    /// The left and right gain of a strip that is heard.
+    gains: [Ramp; 2],
+    /// The index or depth of a modulator.
+    strength: Ramp,
+}
+
+impl Strip {
+    pub fn start(&mut self, lane: usize, seed: u32) {
+        self.oscillator.start(lane, seed);
+        self.trigger(lane);
+    }
+
+    pub fn trigger(&mut self, lane: usize) {
+        self.filter_envelope.trigger(lane);
+        self.amp_envelope.trigger(lane);
+    }
+
+    pub fn release(&mut self, lane: usize) {
+        self.filter_envelope.release(lane);
+        self.amp_envelope.release(lane);
+    }
+
+    pub fn is_idle(&self, lane: usize) -> bool {
+        self.amp_envelope.is_idle(lane)
+    }
+
+    #[simd]
+    pub fn control<S: Simd>(
+        &mut self,
+        simd: S,
+        index: StripIndex,
+        knobs: &Knobs<S>,
+        common: &Common<S>,
+        tick: &Tick,
+    ) {
+        // Envelopes keep time in a strip that is off, since it may come on in mid-note.
+        let plan = &knobs.patch.structure.strips[index.index()];
+        let sweep = knobs.envelope(EnvelopeSlot::Filter(index));
+        let sweep = self.filter_envelope.control(simd, &sweep, tick);
+        self.amp_envelope.control(&knobs.envelope(EnvelopeSlot::Amp(index)), tick);
+        if !plan.active {
+            return self.amp_envelope.skip(simd, tick);
+        }
+
+        let pitch = common.pitch + knobs.strip(index, Param::Semitone);
+        let pitch = pitch + knobs.strip(index, Param::Fine) * 0.01;
+        let octaves = (pitch - 69.0) * (1.0 / 12.0) + f32::from(plan.octave);
+        let mut frequency_hz = math::exp2(octaves) * 440.0;
+        if plan.role != Role::Heard {
+            frequency_hz *= knobs.strip(index, Param::Ratio);
+        }
+        let controls = Controls {
+            frequency_hz,
+            detune_cents: knobs.strip(index, Param::Detune),
+            spread: knobs.strip(index, Param::Spread),
+            position: knobs.strip(index, Param::Position),
+            harmonics: knobs.strip(index, Param::Harmonics),
+            feedback: knobs.strip(index, Param::Feedback),
+        };
+        self.oscillator.control(&knobs.patch.oscillator(index), &controls, tick);
+
+        if plan.low_cut {
+            let corner_hz = knobs.strip(index, Param::LowCut);
+            self.low_cut.control(Slope::Db12, corner_hz, f32x8::splat(simd, 0.0), tick);
+        }
+        let tracking = (common.pitch - 60.0) * knobs.strip(index, Param::KeyTrack) * (1.0 / 12.0);
+        let sweep = sweep * knobs.strip(index, Param::FilterEnv) * ENVELOPE_OCTAVES;
+        let octaves = common.cutoff_octaves + tracking + sweep;
+        let cutoff_hz = knobs.strip(index, Param::Cutoff) * math::exp2(octaves);
+        let resonance = knobs.strip(index, Param::Resonance);
+        match plan.filter {
+            Filter::Off => {}
+            Filter::Svf(_, slope) => self.svf.control(slope, cutoff_hz, resonance, tick),
+            Filter::Ladder => {
+                self.ladder.control(cutoff_hz, resonance, knobs.strip(index, Param::Drive), tick);
+            }
+        }
+
+        match plan.role {
+            Role::ModulatesPhase => self.strength.aim(knobs.strip(index, Param::Index), tick),
+            Role::ModulatesAmplitude => self.strength.aim(knobs.strip(index, Param::Depth), tick),
+            Role::Heard => {
+                // Constant power, with a gain of one in the centre.
+                let pan = math::limit(common.pan + knobs.strip(index, Param::Pan), -1.0, 1.0);
+                let gain = common.gain * knobs.strip(index, Param::Level) * SQRT_2;
+                self.gains[0].aim(gain * math::quarter_sine(pan.mul_add(-0.5, 0.5)), tick);
+                self.gains[1].aim(gain * math::quarter_sine(pan.mul_add(0.5, 0.5)), tick);
+            }
+        }
+    }
+
+    /// Adds to the bus in `scratch`, or leaves a modulator's signal there for the next strip.
+    #[simd]
+    pub fn process<S: Simd, const CHANNELS: usize>(
+        &mut self,
+        simd: S,
+        index: StripIndex,
+        patch: &Patch,
+        scratch: &mut Scratch,
+        samples: usize,
+        left: usize,
+    ) {
+        let plan = &patch.structure.strips[index.index()];
+        let Scratch { bus, wave, modulation, spare } = scratch;
+        let (modulation, spare) = (&mut modulation[..samples], &mut spare[..samples]);
+
+        let phase = (plan.modulated == Some(Role::ModulatesPhase)).then_some(&*modulation);
+        let setup = patch.oscillator(index);
+        self.oscillator.process::<S, CHANNELS>(
+            simd,
+            &setup,
+            phase,
+            sides(wave, samples),
+            spare,
+            left,
+        );
+        if plan.modulated == Some(Role::ModulatesAmplitude) {
+            for side in sides::<CHANNELS>(wave, samples) {
+                for (sample, gain) in side.iter_mut().zip(&*modulation) {
+                    sample.store(sample.load(simd) * gain.load(simd));
+                }
+            }
+        }
+
+        if plan.low_cut {
+            let wave = sides::<CHANNELS>(wave, samples);
+            self.low_cut.process(simd, Response::HighPass, Slope::Db12, wave, left);
+        }
+        let channels = sides::<CHANNELS>(wave, samples);
+        match plan.filter {
+            Filter::Off => {}
+            Filter::Svf(response, slope) => self.svf.process(simd, response, slope, channels, left),
+            Filter::Ladder => self.ladder.process(simd, channels, left),
+        }
+
+        self.amp_envelope.process(simd, spare, left, patch.structure.sample_rate);
+        let wave = [&wave[0][..samples], &wave[CHANNELS - 1][..samples]];
+        match plan.role {
+            Role::Heard => self.amplify(simd, wave, spare, sides(bus, samples), left),
+            Role::ModulatesPhase => self.modulate(simd, wave[0], spare, 0.0, modulation, left),
+            Role::ModulatesAmplitude => self.modulate(simd, wave[0], spare, 1.0, modulation, left),
+        }
+    }
+
+    #[inline(always)]
+    fn amplify<S: Simd>(
+        &self,
+        simd: S,
+        wave: [&[Lanes]; 2],
+        envelope: &[Lanes],
+        bus: [&mut [Lanes]; 2],
+        left: usize,
+    ) {
+        let gains = [self.gains[0].load(simd), self.gains[1].load(simd)];
+        let mut countdown = Countdown::new(simd, left);
+        for (n, level) in envelope.iter().enumerate() {
+            let (left, level) = (countdown.step(), level.load(simd));
+            for side in 0..2 {
+                let (sample, sum) = (wave[side][n].load(simd) * level, &mut bus[side][n]);
+                sum.store(sample.mul_add(gains[side].at(left), sum.load(simd)));
+            }
+        }
+    }
+
+    /// Goes from `rest` towards the wave by strength x envelope. From a rest of 0 that is
+    /// index x wave, and from 1 it is 1 - depth + depth x wave.
+    #[inline(always)]
+    fn modulate<S: Simd>(
+        &self,
+        simd: S,
+        wave: &[Lanes],
+        envelope: &[Lanes],
+        rest: f32,
+        output: &mut [Lanes],
+        left: usize,
+    ) {
+        let (strength, rest) = (self.strength.load(simd), f32x8::splat(simd, rest));
+        let mut countdown = Countdown::new(simd, left);
+        for ((output, sample), level) in output.iter_mut().zip(wave).zip(envelope) {
+            let share = strength.at(countdown.step()) * level.load(simd);
+            output.store(math::lerp(rest, sample.load(simd), share));
+        }
+    }
+}

@@ -1,0 +1,167 @@
+//! Which processors a sound runs, how they are joined, and at what rate.
+//!
+//! None of this can change smoothly, so a part crossfades whenever its structure differs.
+
+use tactus_dsp::filter::{Response, Slope};
+use tactus_params::choice::{FilterType, Mode, Wave};
+use tactus_params::table::{Strip, Voice};
+use tactus_params::{SoundParam, SoundValues, StripIndex};
+
+use crate::link::Compiled;
+
+/// Phase modulation and the shaper have no top harmonic, so they run at least this fast.
+const WIDE_RATE: f32 = 176_400.0;
+
+/// A product of two waves has twice their bandwidth, and the ladder's saturation is gentle.
+const DOUBLE_RATE: f32 = 88_200.0;
+
+/// What a strip does with its signal.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Role {
+    Heard,
+    ModulatesPhase,
+    ModulatesAmplitude,
+}
+
+impl Role {
+    fn in_mode(mode: Mode) -> [Self; StripIndex::COUNT] {
+        use Role::{Heard, ModulatesAmplitude as Am, ModulatesPhase as Fm};
+        match mode {
+            Mode::Additive => [Heard, Heard, Heard],
+            Mode::Fm1 => [Heard, Heard, Fm],
+            Mode::Fm2 => [Heard, Fm, Fm],
+            Mode::Am1 => [Heard, Heard, Am],
+            Mode::Am2 => [Heard, Am, Am],
+            Mode::AmFm => [Heard, Am, Fm],
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Filter {
+    Off,
+    Svf(Response, Slope),
+    Ladder,
+}
+
+impl From<FilterType> for Filter {
+    fn from(filter: FilterType) -> Self {
+        use {Response::*, Slope::*};
+        match filter {
+            FilterType::Off => Self::Off,
+            FilterType::Lp12 => Self::Svf(LowPass, Db12),
+            FilterType::Lp24 => Self::Svf(LowPass, Db24),
+            FilterType::Hp12 => Self::Svf(HighPass, Db12),
+            FilterType::Hp24 => Self::Svf(HighPass, Db24),
+            FilterType::Bp12 => Self::Svf(BandPass, Db12),
+            FilterType::Bp24 => Self::Svf(BandPass, Db24),
+            FilterType::Notch => Self::Svf(Notch, Db12),
+            FilterType::Notch24 => Self::Svf(Notch, Db24),
+            FilterType::Ladder => Self::Ladder,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) struct StripPlan {
+    /// It is on, and it is heard or modulates a strip that is.
+    pub active: bool,
+    /// The voice lasts until this strip's amplitude envelope has ended.
+    pub keeps_voice: bool,
+    pub role: Role,
+    /// The role of the strip that modulates this one.
+    pub modulated: Option<Role>,
+    pub wave: Wave,
+    pub octave: i8,
+    pub copies: usize,
+    pub stereo: bool,
+    pub shaped: bool,
+    pub feedback: bool,
+    pub low_cut: bool,
+    pub filter: Filter,
+}
+
+impl StripPlan {
+    const OFF: Self = Self {
+        active: false,
+        keeps_voice: false,
+        role: Role::Heard,
+        modulated: None,
+        wave: Wave::Sine,
+        octave: 0,
+        copies: 1,
+        stereo: false,
+        shaped: false,
+        feedback: false,
+        low_cut: false,
+        filter: Filter::Off,
+    };
+
+    fn least_rate(&self) -> f32 {
+        if self.shaped || self.feedback || self.role == Role::ModulatesPhase {
+            WIDE_RATE
+        } else if self.filter == Filter::Ladder || self.role == Role::ModulatesAmplitude {
+            DOUBLE_RATE
+        } else {
+            0.0
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Structure {
+    pub strips: [StripPlan; StripIndex::COUNT],
+    /// 1, 2 or 4. It is above 1 only while the sound uses something nonlinear.
+    pub oversampling: usize,
+    /// The rate after oversampling.
+    pub sample_rate: f32,
+}
+
+impl Structure {
+    /// The structure for the `goal` values, with whatever the values as they are `now` still need
+    /// on their way there.
+    pub fn new(goal: &SoundValues, now: &SoundValues, sound: &Compiled, sample_rate: f32) -> Self {
+        let roles = Role::in_mode(goal.choice(SoundParam::voice(Voice::Mode)));
+        let mut strips = [StripPlan::OFF; StripIndex::COUNT];
+        // The strips that the next modulator up would act on.
+        let mut targets = 0..0;
+        for (strip, role) in StripIndex::ALL.into_iter().zip(roles) {
+            let (index, param) = (strip.index(), |param| SoundParam::strip(strip, param));
+            let in_use = |knob| {
+                let (knob, least) = (param(knob), param(knob).spec().min);
+                goal[knob] > least || now[knob] > least || sound.slot(knob).is_some()
+            };
+            let heard = role == Role::Heard;
+            let fed = &mut strips[if heard { 0..0 } else { targets.clone() }];
+            targets = if heard { 0..index + 1 } else { index..index + 1 };
+            if !goal.is_on(param(Strip::On)) || !(heard || fed.iter().any(|plan| plan.active)) {
+                continue;
+            }
+            fed.iter_mut().filter(|plan| plan.active).for_each(|plan| plan.modulated = Some(role));
+
+            let (wave, copies) =
+                (goal.choice(param(Strip::Wave)), goal[param(Strip::Unison)] as usize);
+            strips[index] = StripPlan {
+                active: true,
+                keeps_voice: heard,
+                role,
+                modulated: None,
+                wave,
+                octave: goal[param(Strip::Octave)] as i8,
+                copies,
+                stereo: heard && copies > 1 && in_use(Strip::Spread),
+                shaped: in_use(Strip::Harmonics),
+                feedback: in_use(Strip::Feedback) && wave != Wave::Noise,
+                low_cut: in_use(Strip::LowCut),
+                filter: goal.choice::<FilterType>(param(Strip::Filter)).into(),
+            };
+        }
+        // With every strip off a held note stays alive, for when one is switched back on.
+        strips[0].keeps_voice |= !strips.iter().any(|plan| plan.keeps_voice);
+
+        let least_rate = strips.iter().map(StripPlan::least_rate).fold(0.0, f32::max);
+        let fast_enough = |factor: &usize| sample_rate * *factor as f32 >= least_rate;
+        let oversampling = [1, 2].into_iter().find(fast_enough).unwrap_or(4);
+        Self { strips, oversampling, sample_rate: sample_rate * oversampling as f32 }
+    }
+}

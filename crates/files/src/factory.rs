@@ -1,0 +1,40 @@
+//! The presets that are built in.
+
+use std::sync::LazyLock;
+
+use include_dir::{Dir, include_dir};
+use tactus_engine::Project;
+use tactus_params::{UnknownName, same_name};
+
+use crate::preset::{self, Preset};
+
+static FILES: Dir = include_dir!("$CARGO_MANIFEST_DIR/../../assets/presets");
+
+/// The sound that Tactus starts on.
+const FIRST_SOUND: &str = "First Touch";
+
+/// Every factory preset, by category and then by name.
+pub fn presets() -> &'static [Preset] {
+    static PRESETS: LazyLock<Vec<Preset>> = LazyLock::new(|| {
+        let read = |file: &include_dir::File| match preset::parse(file.contents()) {
+            Ok(loaded) => loaded.preset,
+            Err(error) => unreachable!("{}: {error}", file.path().display()),
+        };
+        let mut presets: Vec<_> = FILES.files().map(read).collect();
+        presets.sort_by_key(|preset| (preset.info().category.clone(), preset.info().name.clone()));
+        presets
+    });
+    &PRESETS
+}
+
+/// The factory preset with this name, however it is spaced or capitalised.
+pub fn find(name: &str) -> Result<&'static Preset, UnknownName> {
+    let names = presets().iter().map(|preset| preset.info().name.as_str());
+    let found = presets().iter().find(|preset| same_name(&preset.info().name, name));
+    found.ok_or_else(|| UnknownName::new("preset", name, names))
+}
+
+/// What a new instance plays: one expressive sound on every part.
+pub fn first_project() -> Project {
+    find(FIRST_SOUND).map(Preset::to_project).expect("the first sound is built in")
+}

@@ -1,0 +1,14 @@
+//! The files that Tactus reads and writes. Everything here may allocate and block, so none of it
+//! runs on the audio thread.
+
+mod disk;
+pub mod factory;
+pub mod midi;
+pub mod preset;
+pub mod render;
+mod score;
+mod text;
+pub mod wav;
+
+pub use disk::{FileError, Staged};
+pub use score::{Cue, Score, TempoMap};

@@ -1,0 +1,71 @@
+//! Tells an MPE performance from a score with an instrument on each channel.
+
+use tactus_engine::Event;
+
+use crate::Score;
+
+/// How a score uses its channels.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Dialect {
+    /// It sets up an MPE zone.
+    AnnouncesMpe,
+    /// It sets up no zone, but its notes take a channel each and bring their own expression.
+    LooksLikeMpe,
+    /// Anything else.
+    Ordinary,
+}
+
+#[derive(Clone, Copy, Default)]
+struct Usage {
+    parameter: [Option<u8>; 2],
+    keys_down: u128,
+    notes: usize,
+    /// Notes that began while another was down.
+    chord_notes: usize,
+    /// Stretches from one note-on to the next that had bend, pressure or timbre in them.
+    expressive: usize,
+    touched: bool,
+    has_program: bool,
+}
+
+/// Works out how `score` uses its channels.
+pub fn dialect(score: &Score) -> Dialect {
+    let mut channels = [Usage::default(); 16];
+    for cue in &score.cues {
+        let Event::Midi([status, first, second]) = cue.event else { continue };
+        let channel = status & 0x0f;
+        let usage = &mut channels[usize::from(channel)];
+        let key = 1 << (first & 0x7f);
+        match (status & 0xf0, first, second) {
+            (0xb0, 101, _) => usage.parameter[0] = Some(second),
+            (0xb0, 100, _) => usage.parameter[1] = Some(second),
+            (0xb0, 98 | 99, _) => usage.parameter = [None; 2],
+            (0xb0, 6, 1..=15) if usage.parameter == [Some(0), Some(6)] && channel % 15 == 0 => {
+                return Dialect::AnnouncesMpe;
+            }
+            (0x90, _, 1..) => {
+                usage.notes += 1;
+                usage.chord_notes += usize::from(usage.keys_down != 0);
+                usage.keys_down |= key;
+                usage.touched = false;
+            }
+            (0x80 | 0x90, ..) => usage.keys_down &= !key,
+            (0xb0, 74, _) | (0xd0 | 0xe0, ..) if !usage.touched => {
+                usage.touched = true;
+                usage.expressive += 1;
+            }
+            (0xc0, ..) => usage.has_program = true,
+            _ => {}
+        }
+    }
+
+    let members: Vec<_> = channels[1..].iter().filter(|usage| usage.notes > 0).collect();
+    let total = |count: fn(&Usage) -> usize| members.iter().copied().map(count).sum::<usize>();
+    let notes = total(|usage| usage.notes);
+    let looks_like_mpe = members.len() >= 2
+        && members.iter().all(|usage| !usage.has_program)
+        && 10 * channels[0].notes <= notes
+        && 10 * total(|usage| usage.chord_notes) <= notes
+        && 2 * total(|usage| usage.expressive.min(usage.notes)) >= notes;
+    if looks_like_mpe { Dialect::LooksLikeMpe } else { Dialect::Ordinary }
+}

@@ -1,0 +1,80 @@
+//! Writes presets. Only what differs from `init` is written, in text that reads back exactly.
+
+use serde_json::Value;
+use tactus_engine::{Design, Info, Route, Scene, Sound};
+use tactus_params::choice::Choice;
+use tactus_params::{ParamId, Scope, SoundParam, Spec, StripIndex};
+
+use super::format::{Document, Entries, RouteEntry, TuningEntry};
+use super::{FORMAT, Preset};
+
+/// The text of a preset file.
+pub fn encode(preset: &Preset) -> String {
+    let body = match preset {
+        Preset::Sound(one) => sound(one),
+        Preset::Scene(whole) => scene(whole, false),
+        Preset::Project(project) => Document {
+            programs: project.programs.iter().map(sound).collect(),
+            ..scene(&project.scene, true)
+        },
+    };
+    let document = Document { format: Some(FORMAT), kind: Some(preset.kind().into()), ..body };
+    serde_json::to_string_pretty(&document).expect("every key is a string") + "\n"
+}
+
+fn scene(scene: &Scene, setup: bool) -> Document {
+    let saved = ParamId::all().filter(|param| setup || param.spec().scope != Scope::Setup);
+    let tuning =
+        |pitches: &[f32; 128]| TuningEntry { pitches: pitches.into(), unknown: Entries::new() };
+    Document {
+        params: params(saved.map(|param| (param.id(), param.spec(), scene.values[param]))),
+        parts: scene.designs.iter().map(design).collect(),
+        tuning: scene.tuning.pitches().map(tuning),
+        ..info(&scene.info)
+    }
+}
+
+fn sound(sound: &Sound) -> Document {
+    let values = SoundParam::all().map(|param| (param.id(), param.spec(), sound.values[param]));
+    Document { params: params(values), ..design(&sound.design) }
+}
+
+fn params<'a>(values: impl Iterator<Item = (&'a str, &'a Spec, f32)>) -> Entries {
+    let changed = values.filter(|(_, spec, value)| *value != spec.init);
+    changed.map(|(id, spec, value)| (id.to_owned(), spec.exact_text(value).into())).collect()
+}
+
+fn design(design: &Design) -> Document {
+    let plain = Design::default();
+    let strips = StripIndex::ALL.into_iter().zip(&design.partials);
+    let partials = strips.filter(|(strip, levels)| **levels != plain.partials[strip.index()]);
+    let partials = partials.map(|(strip, levels)| {
+        let used = levels.iter().rposition(|&level| level != 0.0).map_or(0, |last| last + 1);
+        let levels = levels[..used].iter().map(|&level| Spec::bipolar(0.0).clamp(level));
+        (format!("osc{}", strip.number()), levels.collect())
+    });
+    let named = design.macro_names != plain.macro_names;
+    Document {
+        macros: if named { design.macro_names.to_vec() } else { Vec::new() },
+        routes: design.routes.iter().map(route).collect(),
+        partials: partials.collect(),
+        ..info(&design.info)
+    }
+}
+
+fn route(route: &Route) -> RouteEntry {
+    let share = |value| Value::from(Spec::bipolar(0.0).exact_text(value));
+    RouteEntry {
+        source: route.source.name().into(),
+        via: route.via.map(|via| via.name().into()),
+        destination: route.destination.id().into(),
+        amount: share(route.amount),
+        curve: (route.curve != 0.0).then(|| share(route.curve)),
+        unknown: Entries::new(),
+    }
+}
+
+fn info(info: &Info) -> Document {
+    let Info { name, category, description } = info.clone();
+    Document { name, category, description, ..Document::default() }
+}

@@ -1,0 +1,91 @@
+//! Music to play: events on a line of time, and the tempo along it.
+
+use tactus_engine::Event;
+
+/// An event and when it happens.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Cue {
+    /// From the start of the score.
+    pub seconds: f64,
+    /// What happens.
+    pub event: Event,
+}
+
+/// A whole piece.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Score {
+    /// In order of time.
+    pub cues: Vec<Cue>,
+    /// The tempo.
+    pub tempo: TempoMap,
+    /// Where the piece ends, which may be after its last cue.
+    pub seconds: f64,
+    /// Whether it was written in beats, so that another tempo moves its cues.
+    pub in_beats: bool,
+}
+
+impl Score {
+    /// Replaces the tempo map with one steady tempo.
+    pub fn set_tempo(&mut self, bpm: f64) {
+        let old = std::mem::replace(&mut self.tempo, TempoMap::steady(bpm));
+        if self.in_beats {
+            for seconds in
+                self.cues.iter_mut().map(|cue| &mut cue.seconds).chain([&mut self.seconds])
+            {
+                *seconds = self.tempo.seconds_at(old.beats_at(*seconds));
+            }
+        }
+    }
+}
+
+/// A point from which one tempo holds.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct Tempo {
+    pub seconds: f64,
+    pub beats: f64,
+    pub bpm: f64,
+}
+
+/// Converts between seconds and quarter notes.
+#[derive(Clone, Debug, PartialEq)]
+pub struct TempoMap(Vec<Tempo>);
+
+impl Default for TempoMap {
+    fn default() -> Self {
+        Self::steady(120.0)
+    }
+}
+
+impl TempoMap {
+    /// One tempo throughout.
+    pub fn steady(bpm: f64) -> Self {
+        Self(vec![Tempo { seconds: 0.0, beats: 0.0, bpm }])
+    }
+
+    /// Changes the tempo from `beats` on, which is no earlier than any change so far.
+    pub fn push(&mut self, beats: f64, bpm: f64) {
+        let seconds = self.seconds_at(beats);
+        self.0.pop_if(|last| last.beats >= beats);
+        self.0.push(Tempo { seconds, beats, bpm });
+    }
+
+    /// The time of a song position.
+    pub fn seconds_at(&self, beats: f64) -> f64 {
+        let tempo = self.last_where(|tempo| tempo.beats <= beats);
+        tempo.seconds + (beats - tempo.beats) * 60.0 / tempo.bpm
+    }
+
+    /// The song position at a time.
+    pub fn beats_at(&self, seconds: f64) -> f64 {
+        let tempo = self.last_where(|tempo| tempo.seconds <= seconds);
+        tempo.beats + (seconds - tempo.seconds) * tempo.bpm / 60.0
+    }
+
+    pub(crate) fn changes(&self) -> &[Tempo] {
+        &self.0
+    }
+
+    fn last_where(&self, reached: impl FnMut(&Tempo) -> bool) -> &Tempo {
+        &self.0[self.0.partition_point(reached).saturating_sub(1)]
+    }
+}

@@ -1,0 +1,61 @@
+//! Positions among repeated modules. Each is in range by construction.
+
+macro_rules! index {
+    ($(#[$doc:meta])* $name:ident, $count:literal) => {
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        pub struct $name(u8);
+
+        impl $name {
+            /// How many there are.
+            pub const COUNT: usize = $count;
+
+            /// All of them, in order.
+            pub const ALL: [Self; $count] = {
+                let mut all = [Self(0); $count];
+                let mut index = 0;
+                while index < $count {
+                    all[index] = Self(index as u8);
+                    index += 1;
+                }
+                all
+            };
+
+            /// The one at `index`, counting from zero and going round after the last.
+            pub const fn wrapping(index: usize) -> Self {
+                Self((index % $count) as u8)
+            }
+
+            /// Its position from zero, for arrays.
+            pub const fn index(self) -> usize {
+                self.0 as usize
+            }
+
+            /// Its position from one, for people.
+            pub const fn number(self) -> usize {
+                self.index() + 1
+            }
+        }
+    };
+}
+
+index!(
+    /// One of the four parts.
+    PartIndex, 4
+);
+index!(
+    /// One of a voice's three oscillator strips.
+    StripIndex, 3
+);
+index!(
+    /// One of a part's three LFOs.
+    LfoIndex, 3
+);
+index!(
+    /// One of a part's four macros.
+    MacroIndex, 4
+);
+index!(
+    /// One of the sixteen MIDI channels.
+    Channel, 16
+);

@@ -1,0 +1,21 @@
+//! Every parameter of Tactus, declared once.
+//!
+//! [`table`] holds the declarations. The engine, the host, presets, the command line and the
+//! reference page all derive from it. IDs, ranges, tapers and `init` values are permanent; the
+//! indices inside [`ParamId`] and [`SoundParam`] are not, and are never saved.
+
+pub mod choice;
+mod id;
+mod index;
+mod names;
+mod spec;
+pub mod table;
+mod text;
+mod values;
+
+pub use id::{EnvelopeSlot, ParamId, Place, SoundParam};
+pub use index::{Channel, LfoIndex, MacroIndex, PartIndex, StripIndex};
+pub use names::{UnknownName, same_name};
+pub use spec::{Range, Scope, Spec, Taper, Unit};
+pub use text::ValueError;
+pub use values::{SoundValues, Values};

@@ -1,0 +1,30 @@
+//! The declarations. Each module is an enum with one row per parameter:
+//! `Variant "key" "Label" range "Help."`.
+
+macro_rules! module {
+    (
+        $(#[$doc:meta])*
+        $name:ident { $($variant:ident $key:literal $label:literal $spec:expr, $help:literal;)+ }
+    ) => {
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+        pub enum $name {
+            $(#[doc = $help] $variant),+
+        }
+
+        impl $name {
+            /// Every parameter of the module, in order.
+            pub const ALL: &'static [Self] = &[$(Self::$variant),+];
+            /// How many parameters the module has.
+            pub const COUNT: usize = Self::ALL.len();
+            pub(crate) const SPECS: &'static [$crate::Spec] =
+                &[$($crate::Spec { key: $key, label: $label, help: $help, ..$spec }),+];
+        }
+    };
+}
+
+mod scene;
+mod sound;
+
+pub use scene::{ChannelSetup, Input, Master, Midi, Mix};
+pub use sound::{Envelope, Lfo, Strip, Voice};

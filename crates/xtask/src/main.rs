@@ -1,0 +1,33 @@
+//! `cargo xtask`: builds, installs and documents Tactus.
+
+mod bundle;
+mod install;
+mod reference;
+mod workspace;
+
+use anyhow::Result;
+use clap::Parser;
+
+use self::workspace::Workspace;
+
+/// Builds, installs and documents Tactus.
+#[derive(Debug, Parser)]
+#[command(bin_name = "cargo xtask")]
+enum Task {
+    /// Build the plugins, install them for this user, and render the demo to tactus-demo.wav
+    Install,
+    /// Leave Tactus.clap and Tactus.vst3 in target/bundled
+    Bundle,
+    /// Write docs/parameters.md from the parameter table
+    Docs,
+}
+
+fn main() -> Result<()> {
+    let task = Task::parse();
+    let workspace = Workspace::locate()?;
+    match task {
+        Task::Install => install::run(&workspace),
+        Task::Bundle => bundle::run(&workspace).map(drop),
+        Task::Docs => Ok(std::fs::write(workspace.root.join(reference::PATH), reference::page())?),
+    }
+}

@@ -1,0 +1,80 @@
+//! The parameter reference, written from the table.
+
+use tactus_params::{ParamId, Scope};
+
+pub const PATH: &str = "docs/parameters.md";
+
+const INTRODUCTION: &str = "\
+# Parameters
+
+`cargo xtask docs` writes this page from the parameter table. `tactus params` lists every ID.
+
+The `init` column is the value in the `init` preset, and wherever a preset leaves a parameter out.
+A *sound* parameter is saved with a part's sound, and takes routes unless it moves in steps. A *scene*
+parameter is saved with the scene. *Set-up* belongs to the project: no preset changes it and hosts do
+not automate it.
+";
+
+/// The first copy of each module: its group, its heading, and how it repeats.
+const SECTIONS: [(&str, &str, &str); 10] = [
+    ("Master", "Master", ""),
+    ("Input", "Input", ""),
+    ("MIDI", "MIDI", ""),
+    ("MIDI/Channel 1", "MIDI channels", "Repeats from `midi.channel1` to `midi.channel16`."),
+    ("Part 1", "Parts", "Repeats from `part1` to `part4`, with everything below."),
+    ("Part 1/Osc 1", "Strips", "Repeats from `osc1` to `osc3`. In `init` only the first is on."),
+    ("Part 1/Osc 1/Amp", "Amplitude envelopes", "One per strip."),
+    ("Part 1/Osc 1/Filter", "Filter envelopes", "One per strip."),
+    ("Part 1/LFO 1", "LFOs", "Repeats from `lfo1` to `lfo3`."),
+    ("Part 1/Mod envelope", "Modulation envelope", ""),
+];
+
+pub fn page() -> String {
+    let mut page = INTRODUCTION.to_owned();
+    for (group, heading, repeats) in SECTIONS {
+        page += &format!("\n## {heading}\n\n");
+        if !repeats.is_empty() {
+            page += &format!("{repeats}\n\n");
+        }
+        page += "| ID | Values | `init` | Saved with | What it does |\n| --- | --- | --- | --- | --- |\n";
+        page.extend(ParamId::all().filter(|param| param.group() == group).map(row));
+    }
+    page
+}
+
+fn row(param: ParamId) -> String {
+    let spec = param.spec();
+    let scope = match spec.scope {
+        Scope::Sound => "sound",
+        Scope::Scene => "scene",
+        Scope::Setup => "set-up",
+    };
+    let (id, values, init) = (param.id(), spec.expected(), spec.text(spec.init));
+    format!("| `{id}` | {values} | {init} | {scope} | {} |\n", spec.help)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn the_committed_page_is_up_to_date() {
+        let committed = include_str!("../../../docs/parameters.md").replace("\r\n", "\n");
+        assert!(committed == page(), "run `cargo xtask docs`");
+    }
+
+    #[test]
+    fn every_module_has_a_section() {
+        let first_copy = |group: &str| {
+            let words = group.split('/').map(|word| match word.rsplit_once(' ') {
+                Some((name, number)) if number.parse::<u8>().is_ok() => format!("{name} 1"),
+                _ => word.to_owned(),
+            });
+            words.collect::<Vec<_>>().join("/")
+        };
+        for param in ParamId::all() {
+            let group = first_copy(param.group());
+            assert!(SECTIONS.iter().any(|section| section.0 == group), "{group}");
+        }
+    }
+}

@@ -1,0 +1,82 @@
+//! Translates between the framework's events and the engine's.
+
+use nice_plug::midi::{Channel, Key, VoiceID};
+use nice_plug::prelude::{NoteEvent, PluginApi};
+use tactus_engine::{Address, Event, NoteExpression, Output, Timed};
+
+pub fn from_host(event: NoteEvent<()>, api: PluginApi) -> Option<Timed<Event>> {
+    let address = Address {
+        id: event.voice_id().and_then(|id| id.id()),
+        channel: event
+            .channel()
+            .and_then(|channel| channel.number())
+            .map(|number| tactus_params::Channel::wrapping(number.into())),
+        key: key(&event).number(),
+    };
+    let express = |expression| Event::Expression(address, expression);
+    let seven_bits = |value: f32| ((value * 127.0).round() as u8).min(127);
+    let vst3 = api == PluginApi::Vst3;
+
+    let translated = match event {
+        NoteEvent::NoteOn { velocity, .. } => Event::NoteOn(address, velocity),
+        NoteEvent::NoteOff { velocity, .. } => Event::NoteOff(address, velocity),
+        NoteEvent::Choke { .. } => Event::Choke(address),
+        NoteEvent::PolyTuning { tuning, .. } => express(NoteExpression::Tuning(tuning)),
+        NoteEvent::PolyPressure { pressure, .. } => express(NoteExpression::Pressure(pressure)),
+        NoteEvent::PolyVolume { gain, .. } => express(NoteExpression::Volume(gain)),
+        NoteEvent::PolyPan { pan, .. } => express(NoteExpression::Pan(pan)),
+        // The framework's VST3 input has brightness and expression the wrong way round.
+        NoteEvent::PolyBrightness { brightness, .. } if !vst3 => {
+            express(NoteExpression::Brightness(brightness))
+        }
+        NoteEvent::PolyExpression { expression, .. } if vst3 => {
+            express(NoteExpression::Brightness(expression))
+        }
+        NoteEvent::MidiCC { channel, cc, value, .. } => {
+            Event::Midi([0xb0 | channel, cc, seven_bits(value)])
+        }
+        NoteEvent::MidiProgramChange { channel, program, .. } => {
+            Event::Midi([0xc0 | channel, program, 0])
+        }
+        NoteEvent::MidiChannelPressure { channel, pressure, .. } => {
+            Event::Midi([0xd0 | channel, seven_bits(pressure), 0])
+        }
+        NoteEvent::MidiPitchBend { channel, value, .. } => {
+            let bend = ((value * 16_383.0).round() as u16).min(16_383);
+            Event::Midi([0xe0 | channel, (bend & 0x7f) as u8, (bend >> 7) as u8])
+        }
+        _ => return None,
+    };
+    Some(Timed { frame: event.timing() as usize, event: translated })
+}
+
+fn key(event: &NoteEvent<()>) -> Key {
+    match *event {
+        NoteEvent::NoteOn { key, .. }
+        | NoteEvent::NoteOff { key, .. }
+        | NoteEvent::Choke { key, .. }
+        | NoteEvent::PolyTuning { key, .. }
+        | NoteEvent::PolyPressure { key, .. }
+        | NoteEvent::PolyVolume { key, .. }
+        | NoteEvent::PolyPan { key, .. }
+        | NoteEvent::PolyBrightness { key, .. }
+        | NoteEvent::PolyExpression { key, .. } => key,
+        _ => Key::Wildcard,
+    }
+}
+
+pub fn to_host(output: &Timed<Output>, api: PluginApi) -> Option<NoteEvent<()>> {
+    let timing = output.frame as u32;
+    match output.event {
+        Output::Midi(bytes) => NoteEvent::from_midi(timing, &bytes).ok(),
+        // Only CLAP has an event for this.
+        Output::NoteEnded(Address { id, channel, key }) => {
+            (api == PluginApi::Clap).then_some(NoteEvent::VoiceTerminated {
+                timing,
+                voice_id: id.map_or(VoiceID::Wildcard, VoiceID::ID),
+                channel: channel.map_or(Channel::Wildcard, |c| Channel::Number(c.index() as u8)),
+                key: key.map_or(Key::Wildcard, Key::Number),
+            })
+        }
+    }
+}

@@ -1,0 +1,28 @@
+//! What the tests share: a rig that plays the engine, a CLAP host, and measurements of audio.
+
+mod audio;
+pub mod clap;
+mod rig;
+mod spectrum;
+
+pub use audio::{Audio, db, hertz, peak, rms};
+pub use rig::{Rig, hex, param, project};
+pub use spectrum::Spectrum;
+
+/// The rates at which every figure must hold.
+pub const RATES: [f64; 3] = [44_100.0, 48_000.0, 96_000.0];
+
+/// Asserts that a measurement is within a tolerance of what it should be.
+#[macro_export]
+macro_rules! assert_near {
+    ($measured:expr, $expected:expr, $tolerance:expr $(, $($context:tt)+)?) => {{
+        let (measured, expected) = (f64::from($measured), f64::from($expected));
+        assert!(
+            (measured - expected).abs() <= $tolerance,
+            "{} is {measured}, not within {} of {expected} {}",
+            stringify!($measured),
+            $tolerance,
+            String::new() $(+ &format!($($context)+))?,
+        );
+    }};
+}
