@@ -1,21 +1,11 @@
 //! Nothing that a host or a controller can send gives a panic, an allocation or unbounded output.
 
 use proptest::prelude::*;
-use proptest::test_runner::RngSeed;
 use tactus_engine::{Address, Event, NoteExpression, Output, Route, Transport};
 use tactus_files::factory;
 use tactus_params::choice::{Choice, Source};
 use tactus_params::{Channel, ParamId, PartIndex, SoundParam};
-use tactus_tests::Rig;
-
-pub fn seeded(cases: u32) -> ProptestConfig {
-    ProptestConfig {
-        cases,
-        rng_seed: RngSeed::Fixed(1),
-        failure_persistence: None,
-        ..Default::default()
-    }
-}
+use tactus_tests::{Rig, seeded};
 
 fn number() -> impl Strategy<Value = f32> {
     let extremes = vec![f32::NAN, f32::INFINITY, f32::NEG_INFINITY, f32::MAX, f32::MIN, 1e-42, 0.0];

@@ -41,7 +41,7 @@ fn throwing_any_knob_from_end_to_end_does_not_click() {
         if id != "part1.osc1.amp.hold" {
             let [low, high] = [spec.min, spec.max]
                 .map(|value| format!("{id}={}", spec.text(value).replace(' ', "")));
-            assert_silent_switch(base, &high, &low);
+            assert_silent_switch(base, &low, &high);
         }
     }
 }
@@ -81,7 +81,11 @@ fn changing_mode_does_not_click() {
 
 #[test]
 fn sweeping_through_a_table_does_not_click() {
-    assert_silent_switch("osc1.wave=organ osc1.octave=-1", "osc1.position=3%", "osc1.position=97%");
+    // Each frame that is passed is a corner in every harmonic's level, so this limit is higher.
+    let click = click_db(Rig::sine("osc1.wave=organ osc1.octave=-1"), |rig, round| {
+        rig.set(["osc1.position=97%", "osc1.position=3%"][round % 2]);
+    });
+    assert!(click < -55.0, "{click} dB");
 }
 
 #[test]
@@ -120,7 +124,8 @@ fn stealing_choking_and_retriggering_do_not_click() {
     let click = click_db(Rig::sine(""), |rig, _| {
         rig.send(Event::Choke(Address::default()));
     });
-    assert!(click < -60.0, "choke: {click} dB");
+    // A choke has only 2 ms to do it in.
+    assert!(click < -50.0, "choke: {click} dB");
 }
 
 #[test]

@@ -112,3 +112,17 @@ fn feedback_gives_the_harmonics_of_keplers_equation() {
         assert_near!(db(audio.amplitude_at(110.0 * f64::from(n)) / FULL / ideal), 0.0, 0.1);
     }
 }
+
+#[test]
+fn nothing_nonlinear_leaves_an_offset() {
+    for settings in [
+        "mode=am1 osc3.depth=100%",
+        "osc3.on=off osc1.feedback=100%",
+        "osc3.on=off osc1.wave=pulse osc1.position=90% osc1.harmonics=90%",
+        "osc3.on=off osc1.wave=saw osc1.filter=ladder osc1.resonance=60% osc1.drive=60%",
+    ] {
+        let audio =
+            Rig::sine(&format!("{SINES} {settings}")).midi("90 39 64").play(1.0).slice(0.5..1.0);
+        assert!(db(audio.amplitude_at(0.0) / FULL) < -80.0, "{settings}");
+    }
+}

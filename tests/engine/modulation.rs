@@ -128,13 +128,13 @@ fn every_continuous_sound_parameter_is_a_destination() {
         let by_hand = play(Rig::new(&format!("{settings} part1.{id}={turned}")));
         let by_route = play(Rig::new(&settings).route("expression", id, amount));
         assert!(
-            by_hand.difference_db(&by_route) < -50.0,
+            by_hand.difference_db(&by_route) < -65.0,
             "{id}: {}",
             by_hand.difference_db(&by_route)
         );
 
         // Strip 1 is never a modulator.
-        let heard = by_hand.difference_db(&play(Rig::new(&settings))) > -45.0;
+        let heard = by_hand.difference_db(&play(Rig::new(&settings))) > -55.0;
         assert_eq!(heard, !["osc1.ratio", "osc1.index", "osc1.depth"].contains(&id), "{id}");
     }
 }

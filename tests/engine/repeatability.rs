@@ -55,9 +55,9 @@ fn simd_levels_agree_within_rounding() {
             rig.engine.set_simd_level(level);
             perform(&mut rig)
         });
-        // One rounding in a pitch moves a saw's edge a little further with every cycle.
+        // One rounding in a bend moves a saw's edge a little further with every cycle.
         let difference = best.difference_db(&plainest);
-        assert!(difference < -60.0, "{}: {difference} dB", preset.info().name);
+        assert!(difference < -80.0, "{}: {difference} dB", preset.info().name);
         worst = worst.max(difference);
     }
     println!("figure: SIMD levels differ by at most {worst:.1} dB");

@@ -2,9 +2,7 @@
 
 use proptest::prelude::*;
 use tactus_engine::{Event, VoiceState};
-use tactus_tests::{RATES, Rig, assert_near, hertz};
-
-use crate::bad_input::seeded;
+use tactus_tests::{RATES, Rig, assert_near, hertz, seeded};
 
 #[test]
 fn a_note_starts_on_its_exact_sample() {

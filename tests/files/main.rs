@@ -1,1 +1,6 @@
-//! x
+//! Presets, MIDI files, WAV files and the factory sounds.
+
+mod factory;
+mod midi;
+mod presets;
+mod wav;

@@ -1,1 +1,6 @@
-//! x
+//! The built plugin, loaded from disk as a host loads it. It is built with the framework's
+//! allocation guard, which aborts if a block allocates.
+
+mod clap;
+mod state;
+mod vst3;

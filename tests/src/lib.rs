@@ -3,10 +3,14 @@
 mod audio;
 pub mod clap;
 mod rig;
+mod seeded;
+mod smf;
 mod spectrum;
 
 pub use audio::{Audio, db, hertz, peak, rms};
 pub use rig::{Rig, hex, param, project};
+pub use seeded::seeded;
+pub use smf::smf;
 pub use spectrum::Spectrum;
 
 /// The rates at which every figure must hold.

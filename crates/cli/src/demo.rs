@@ -21,7 +21,7 @@ const SAMPLE_RATE: u32 = 48_000;
 
 /// Each part's sound and level.
 const BAND: [(&str, f32); 4] =
-    [("Ribbon", 1.0), ("Slow Tide", 0.4), ("Round Floor", 0.9), ("Rain Drops", 0.6)];
+    [("Ribbon", 1.0), ("Slow Tide", 0.35), ("Round Floor", 0.8), ("Rain Drops", 0.2)];
 const LEAD: usize = 0;
 const PAD: usize = 1;
 const BASS: usize = 2;
@@ -92,7 +92,7 @@ fn project() -> Result<Project> {
         scene.values.set(ParamId::mix(part, Mix::Level), level);
     }
     scene.values.set(ParamId::midi(Midi::Mode), MidiMode::Multi.value());
-    scene.values.set(ParamId::master(Master::Gain), 1.6);
+    scene.values.set(ParamId::master(Master::Gain), 1.9);
     Ok(project)
 }
 

@@ -14,8 +14,11 @@ pub const PERIOD: usize = 32;
 /// The highest factor by which voices are oversampled.
 pub const MAX_OVERSAMPLING: usize = 4;
 
+/// The most samples in a period.
+pub const BLOCK: usize = PERIOD * MAX_OVERSAMPLING;
+
 /// Room for one period of eight voices.
-pub type Block = [Lanes; PERIOD * MAX_OVERSAMPLING];
+pub type Block = [Lanes; BLOCK];
 
 /// One step of control: the stretch from now to the next point of the grid.
 #[derive(Clone, Copy, Debug)]
@@ -91,12 +94,6 @@ impl<S: Simd> Line<S> {
     #[inline(always)]
     pub fn at(&self, left: f32x8<S>) -> f32x8<S> {
         self.back.mul_add(left, self.end)
-    }
-
-    /// The SIMD level that it was loaded for.
-    #[inline(always)]
-    pub fn simd(&self) -> S {
-        self.end.simd
     }
 
     /// The same line times `factor`.

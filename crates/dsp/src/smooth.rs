@@ -70,10 +70,10 @@ impl Pace {
         Self { slow: tick.lag(0.008), fast: tick.lag(0.0007), calming: tick.lag(0.02) }
     }
 
-    /// For pitch, whose steps are fine but come only every few milliseconds.
-    pub fn pitch(tick: &Tick) -> Self {
-        let share = tick.lag(0.0015);
-        Self { slow: share, fast: share, calming: 0.0 }
+    /// The same for a step of any size: each lag has this time constant.
+    pub fn steady(tick: &Tick, seconds: f32) -> Self {
+        let share = tick.lag(seconds);
+        Self { slow: share, fast: share, calming: 1.0 }
     }
 }
 

@@ -4,12 +4,14 @@
 //! Design"). Their state is that of the analogue integrators, so they stay stable however fast
 //! the cutoff moves.
 
+mod dc_blocker;
 mod decimator;
 mod ladder;
 mod svf;
 
 use fearless_simd::{f32x8, prelude::*};
 
+pub use dc_blocker::DcBlocker;
 pub use decimator::Decimator;
 pub use ladder::Ladder;
 pub use svf::{Response, Slope, Svf};

@@ -8,10 +8,18 @@ use crate::simd::{Lanes, math};
 
 /// The two tables that each voice hears during one tick.
 pub(super) struct Pair<S: Simd> {
-    pub low: f32x8<S>,
-    pub high: f32x8<S>,
-    /// The share of `high` at the start and at the end of the tick.
+    /// The lower and the higher.
+    pub places: [f32x8<S>; 2],
+    /// The share of the higher at the start and at the end of the tick.
     pub shares: [f32x8<S>; 2],
+}
+
+impl<S: Simd> Pair<S> {
+    /// The weight of each table at the start and at the end, from the shares of the higher.
+    #[inline(always)]
+    pub fn weights([start, end]: [f32x8<S>; 2]) -> [[f32x8<S>; 2]; 2] {
+        [[1.0 - start, 1.0 - end], [start, end]]
+    }
 }
 
 /// Moves so that no tick needs a third table: it pauses on a whole place before it goes on, and
@@ -40,6 +48,6 @@ impl Blend {
         let (low, high) = (from.min(to).floor(), from.max(to).ceil());
         let per_place = 1.0 / (high - low).max(1.0);
         let shares = [(from - low) * per_place, math::limit((to - low) * per_place, 0.0, 1.0)];
-        Pair { low, high, shares }
+        Pair { places: [low, high], shares }
     }
 }

@@ -20,8 +20,9 @@ pub use spectrum::{Planner, Spectrum};
 pub use unison::MAX_UNISON;
 pub use wavetable::Wavetable;
 
-use self::reader::{Reader, Taps};
-use crate::ramp::{Countdown, Line, Ramp, Tick};
+use self::reader::Reader;
+use self::wavetable::Place;
+use crate::ramp::{BLOCK, Block, Countdown, Line, Ramp, Tick};
 use crate::random;
 use crate::simd::{IntLanes, Lanes, math};
 
@@ -79,6 +80,19 @@ pub fn shaper_k<S: Simd>(amount: f32x8<S>) -> f32x8<S> {
     (a + a) / (1.0 - a)
 }
 
+/// Working memory, which any number of oscillators can share.
+#[derive(Clone, Copy, Debug, Zeroable)]
+pub struct Workspace {
+    copy: Block,
+    reading: Reading,
+}
+
+#[derive(Clone, Copy, Debug, Zeroable)]
+struct Reading {
+    phases: [IntLanes; BLOCK],
+    places: [Place; BLOCK],
+}
+
 /// One oscillator per voice.
 #[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
 #[repr(C)]
@@ -132,8 +146,6 @@ impl Oscillator {
         }
         if setup.shaped {
             self.shaper_k.aim(shaper_k(controls.harmonics), tick);
-        } else {
-            self.shaper_k = Ramp::default();
         }
         self.feedback.aim(controls.feedback * FULL_FEEDBACK, tick);
 
@@ -141,7 +153,8 @@ impl Oscillator {
             Source::Noise => self.noise_gain = Lanes::splat((tick.sample_rate / 48_000.0).sqrt()),
             Source::Table(table) | Source::Pulse(table) => {
                 let cycle_hz = controls.frequency_hz * table.periods.recip();
-                self.reader.control(table, cycle_hz * reach, controls.position, tick);
+                let pulse = matches!(setup.source, Source::Pulse(_));
+                self.reader.control(table, pulse, cycle_hz * reach, controls.position, tick);
                 // Past the ceiling the table is silent, so the limit only keeps the step in range.
                 let cycles = (cycle_hz / (reach * tick.sample_rate)).min(1.0);
                 self.step.aim(cycles * 1_073_741_824.0, tick);
@@ -150,7 +163,7 @@ impl Oscillator {
     }
 
     /// Fills one or two `channels`, starting with `left` samples of the period to go.
-    /// `modulation` is added to the phase, in radians, and `scratch` is as long as a channel.
+    /// `modulation` is added to the phase, in radians.
     #[simd]
     pub fn process<S: Simd, const CHANNELS: usize>(
         &mut self,
@@ -158,20 +171,22 @@ impl Oscillator {
         setup: &Setup,
         modulation: Option<&[Lanes]>,
         mut channels: [&mut [Lanes]; CHANNELS],
-        scratch: &mut [Lanes],
+        workspace: &mut Workspace,
         left: usize,
     ) {
-        let mut pass = Pass { setup, modulation, step: self.step.load(simd), left };
+        let Workspace { copy: scratch, reading } = workspace;
+        let mut pass = Pass { setup, modulation, step: self.step.load(simd), left, reading };
         let Some((mid, side)) = channels.split_first_mut() else { return };
         let mut side = side.first_mut();
         if setup.copies < 2 && side.is_none() {
-            return self.play_copy(simd, 0, &pass, mid);
+            return self.play_copy(simd, 0, &mut pass, mid);
         }
 
+        let scratch = &mut scratch[..mid.len()];
         mid.fill(Lanes::default());
         side.iter_mut().for_each(|side| side.fill(Lanes::default()));
         for copy in 0..setup.copies.min(MAX_UNISON) {
-            self.play_copy(simd, copy, &pass, scratch);
+            self.play_copy(simd, copy, &mut pass, scratch);
             pass.step = pass.step.scaled(self.copy_ratio.load(simd));
             accumulate(simd, scratch, 1.0, mid);
             if let Some(side) = &mut side {
@@ -199,23 +214,41 @@ impl Oscillator {
     }
 
     #[simd]
-    fn play_copy<S: Simd>(&mut self, simd: S, copy: usize, pass: &Pass<S>, output: &mut [Lanes]) {
-        let (table, pulse) = match pass.setup.source {
-            Source::Table(table) => (table, false),
-            Source::Pulse(table) => (table, true),
-            Source::Noise => return self.play_noise(simd, copy, pass, output),
+    fn play_copy<S: Simd>(
+        &mut self,
+        simd: S,
+        copy: usize,
+        pass: &mut Pass<S>,
+        output: &mut [Lanes],
+    ) {
+        let (Source::Table(table) | Source::Pulse(table)) = pass.setup.source else {
+            return self.play_noise(simd, copy, pass, output);
         };
-        let taps = self.reader.load(simd, table, pulse);
+        let UnisonCopy { phase: last_phase, history } = &mut self.copies[copy];
+        let phases = &mut pass.reading.phases[..output.len()];
+        let (mut phase, mut countdown) = (last_phase.load(simd), Countdown::new(simd, pass.left));
+        for slot in phases.iter_mut() {
+            phase += pass.step.at(countdown.step()).to_int::<i32x8<S>>().cast_unsigned() << 2;
+            slot.store(phase);
+        }
+        last_phase.store(phase);
+
         let per_radian = 1.0 / (TAU * table.periods);
-        let feedback = self.feedback.load(simd).scaled(f32x8::splat(simd, 0.5));
-        let copy = &mut self.copies[copy];
-        match (taps.is_single(), pass.setup.feedback) {
-            (true, false) => copy.run::<S, true, false>(&taps, pass, per_radian, feedback, output),
-            (false, false) => {
-                copy.run::<S, false, false>(&taps, pass, per_radian, feedback, output)
+        for (phase, radians) in phases.iter_mut().zip(pass.modulation.unwrap_or_default()) {
+            phase.store(phase.load(simd) + math::phase(radians.load(simd) * per_radian));
+        }
+
+        if pass.setup.feedback {
+            let depth = self.feedback.load(simd).scaled(f32x8::splat(simd, 0.5 * per_radian));
+            let mut countdown = Countdown::new(simd, pass.left);
+            for (output, phase) in output.iter_mut().zip(phases) {
+                let left = countdown.step();
+                let echo = (history[0].load(simd) + history[1].load(simd)) * depth.at(left);
+                output.store(self.reader.sample(table, phase.load(simd) + math::phase(echo), left));
+                *history = [*output, history[0]];
             }
-            (true, true) => copy.run::<S, true, true>(&taps, pass, per_radian, feedback, output),
-            (false, true) => copy.run::<S, false, true>(&taps, pass, per_radian, feedback, output),
+        } else {
+            self.reader.process(simd, table, phases, &mut pass.reading.places, output, pass.left);
         }
         self.shape(simd, pass, output);
     }
@@ -254,42 +287,7 @@ struct Pass<'a, S: Simd> {
     /// In units of four, so that a step of a whole cycle still fits a signed integer.
     step: Line<S>,
     left: usize,
-}
-
-impl UnisonCopy {
-    #[inline(always)]
-    fn run<S: Simd, const SINGLE: bool, const FEEDBACK: bool>(
-        &mut self,
-        taps: &Taps<S>,
-        pass: &Pass<S>,
-        per_radian: f32,
-        feedback: Line<S>,
-        output: &mut [Lanes],
-    ) {
-        let simd = feedback.simd();
-        let mut phase = self.phase.load(simd);
-        let mut history = [self.history[0].load(simd), self.history[1].load(simd)];
-        let mut countdown = Countdown::new(simd, pass.left);
-        let mut modulation = pass.modulation.unwrap_or_default().iter();
-        for output in output {
-            let left = countdown.step();
-            phase += pass.step.at(left).to_int::<i32x8<S>>().cast_unsigned() << 2;
-            let mut place = phase;
-            if let Some(radians) = modulation.next() {
-                place += math::phase(radians.load(simd) * per_radian);
-            }
-            if FEEDBACK {
-                place += math::phase((history[0] + history[1]) * (feedback.at(left) * per_radian));
-            }
-            let sample = if SINGLE { taps.first(place) } else { taps.all(place, left) };
-            history = [sample, history[0]];
-            output.store(sample);
-        }
-        self.phase.store(phase);
-        if FEEDBACK {
-            self.history = [history[0].into(), history[1].into()];
-        }
-    }
+    reading: &'a mut Reading,
 }
 
 #[inline(always)]

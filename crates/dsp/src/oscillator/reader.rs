@@ -5,11 +5,12 @@
 
 use bytemuck::{Pod, Zeroable};
 use fearless_simd::{f32x8, i32x8, prelude::*, u32x8};
+use fearless_simd_macros::simd;
 
-use super::blend::Blend;
-use super::wavetable::{LEVELS, LEVELS_PER_OCTAVE, MAX_HARMONICS, Wavetable};
-use crate::ramp::{Line, Ramp, Tick};
-use crate::simd::{IntLanes, LANES, Lanes, math};
+use super::blend::{Blend, Pair};
+use super::wavetable::{LEVELS, LEVELS_PER_OCTAVE, MAX_HARMONICS, Place, Wavetable};
+use crate::ramp::{Countdown, Ramp, Tick};
+use crate::simd::{IntLanes, Lanes, math};
 
 /// No harmonic is played above this. At 44.1 kHz it folds to 20.1 kHz, still out of hearing.
 const CEILING_HZ: f32 = 24_000.0;
@@ -27,17 +28,24 @@ const LEVEL_FADE_SECONDS: f32 = 0.04;
 /// The narrowest pulse, as a share of the cycle.
 const NARROWEST_PULSE: f32 = 0.02;
 
+/// One level of one frame, and how much of it is heard.
+#[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
+#[repr(C)]
+struct Tap {
+    offset: IntLanes,
+    length: Lanes,
+    weight: Ramp,
+}
+
 #[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
 #[repr(C)]
 pub(super) struct Reader {
     level: Blend,
-    level_offsets: [IntLanes; 2],
-    level_lengths: [Lanes; 2],
-    level_share: Ramp,
     frame: Blend,
-    frame_offsets: [IntLanes; 2],
-    frame_share: Ramp,
-    pulse_width: Ramp,
+    /// By level, then frame. A pulse takes its saw from the first, less the second read later.
+    taps: [[Tap; 2]; 2],
+    /// How much later, in cycles.
+    delay: Ramp,
 }
 
 impl Reader {
@@ -46,28 +54,41 @@ impl Reader {
     pub fn control<S: Simd>(
         &mut self,
         table: &Wavetable,
+        pulse: bool,
         cycle_hz: f32x8<S>,
         position: f32x8<S>,
         tick: &Tick,
     ) {
+        let (zero, one) = (f32x8::splat(position.simd, 0.0), f32x8::splat(position.simd, 1.0));
+        let (frames, frame_weights) = if table.frames > 1 {
+            let pair = self.frame.control(position * (table.frames - 1) as f32, tick);
+            (pair.places, Pair::weights(pair.shares))
+        } else {
+            ([zero; 2], [[one; 2], [if pulse { -one } else { zero }; 2]])
+        };
+        let width = if pulse { position.mul_add(NARROWEST_PULSE - 0.5, 0.5) } else { zero };
+        self.delay.aim(width, tick);
+
         let levels = self.level.control(self.wanted_level(cycle_hz, tick), tick);
         let [start, end] = levels.shares;
-        self.level_share.span(math::smoothstep(start), math::smoothstep(end), tick);
-        for (side, levels) in [levels.low, levels.high].into_iter().enumerate() {
-            let levels = levels.to_int::<i32x8<S>>().to_array();
-            for (lane, level) in levels.into_iter().enumerate() {
-                let level = table.levels[level as usize % LEVELS];
-                self.level_offsets[side].0[lane % LANES] = level.offset;
-                self.level_lengths[side].0[lane % LANES] = level.length as f32;
+        let level_weights = Pair::weights([math::smoothstep(start), math::smoothstep(end)]);
+        for ((taps, level), [start, end]) in
+            self.taps.iter_mut().zip(levels.places).zip(level_weights)
+        {
+            let (mut offset, mut length) = (IntLanes::default(), Lanes::default());
+            if (start + end).simd_gt(0.0).any_true() {
+                let levels = level
+                    .to_int::<i32x8<S>>()
+                    .to_array()
+                    .map(|n| table.levels[n as usize % LEVELS]);
+                (offset.0, length.0) = (levels.map(|l| l.offset), levels.map(|l| l.length));
+            }
+            for ((tap, frame), weights) in taps.iter_mut().zip(frames).zip(frame_weights) {
+                let frame = frame.to_int::<i32x8<S>>().cast_unsigned() * table.frame_size;
+                (tap.offset, tap.length) = ((offset.load(frame.simd) + frame).into(), length);
+                tap.weight.span(start * weights[0], end * weights[1], tick);
             }
         }
-
-        let frames = self.frame.control(position * (table.frames - 1) as f32, tick);
-        self.frame_share.span(frames.shares[0], frames.shares[1], tick);
-        for (offset, frames) in self.frame_offsets.iter_mut().zip([frames.low, frames.high]) {
-            offset.store(frames.to_int::<i32x8<S>>().cast_unsigned() * table.frame_size);
-        }
-        self.pulse_width.aim(position.mul_add(NARROWEST_PULSE - 0.5, 0.5), tick);
     }
 
     #[inline(always)]
@@ -94,69 +115,77 @@ impl Reader {
         math::limit(wanted, 0.0, (LEVELS - 1) as f32)
     }
 
-    /// The choice in registers. A `pulse` is the table less itself a pulse width later.
-    #[inline(always)]
-    pub fn load<'a, S: Simd>(&self, simd: S, table: &'a Wavetable, pulse: bool) -> Taps<'a, S> {
-        let (level_share, frame_share) = (self.level_share.load(simd), self.frame_share.load(simd));
-        Taps {
-            table,
-            level_offsets: [self.level_offsets[0].load(simd), self.level_offsets[1].load(simd)],
-            level_lengths: [self.level_lengths[0].load(simd), self.level_lengths[1].load(simd)],
-            frame_offsets: [self.frame_offsets[0].load(simd), self.frame_offsets[1].load(simd)],
-            level_share: (!level_share.is_zero()).then_some(level_share),
-            frame_share: (!frame_share.is_zero()).then_some(frame_share),
-            pulse_width: pulse.then_some(self.pulse_width.load(simd)),
+    /// Fills `output` with the wave at `phases`, starting with `left` samples of the period to go.
+    ///
+    /// Finding the places and reading them are separate loops. Together they are one long chain of
+    /// waits, which takes twice the time.
+    #[simd]
+    pub fn process<S: Simd>(
+        &self,
+        simd: S,
+        table: &Wavetable,
+        phases: &[IntLanes],
+        places: &mut [Place],
+        output: &mut [Lanes],
+        left: usize,
+    ) {
+        let (spline, taps) = (table.spline(), self.taps.as_flattened());
+        let mut heard = [false; 4];
+        for (heard, tap) in heard.iter_mut().zip(taps) {
+            *heard = !tap.weight.load(simd).is_zero();
         }
-    }
-}
+        if heard == [true, false, false, false] {
+            self.locate(simd, 0, phases, places, left);
+            for (sample, place) in output.iter_mut().zip(&*places) {
+                sample.store(spline.read(simd, place));
+            }
+            return;
+        }
 
-/// A [`Reader`] in registers.
-pub(super) struct Taps<'a, S: Simd> {
-    table: &'a Wavetable,
-    level_offsets: [u32x8<S>; 2],
-    level_lengths: [f32x8<S>; 2],
-    frame_offsets: [u32x8<S>; 2],
-    level_share: Option<Line<S>>,
-    frame_share: Option<Line<S>>,
-    pulse_width: Option<Line<S>>,
-}
-
-impl<S: Simd> Taps<'_, S> {
-    /// Whether [`Self::first`] is the whole wave.
-    #[inline(always)]
-    pub fn is_single(&self) -> bool {
-        self.level_share.is_none() && self.frame_share.is_none() && self.pulse_width.is_none()
-    }
-
-    /// The first level of the first frame.
-    #[inline(always)]
-    pub fn first(&self, phase: u32x8<S>) -> f32x8<S> {
-        self.tap(0, 0, phase)
-    }
-
-    /// The whole wave, with `left` samples of the period to come.
-    #[inline(always)]
-    pub fn all(&self, phase: u32x8<S>, left: f32x8<S>) -> f32x8<S> {
-        let richer = self.level(0, phase, left);
-        match self.level_share {
-            Some(share) => math::lerp(richer, self.level(1, phase, left), share.at(left)),
-            None => richer,
+        output.fill(Lanes::default());
+        for tap in (0..taps.len()).filter(|&tap| heard[tap]) {
+            self.locate(simd, tap, phases, places, left);
+            let (weight, mut countdown) = (taps[tap].weight.load(simd), Countdown::new(simd, left));
+            for (sum, place) in output.iter_mut().zip(&*places) {
+                let sample = spline.read(simd, place);
+                sum.store(sample.mul_add(weight.at(countdown.step()), sum.load(simd)));
+            }
         }
     }
 
     #[inline(always)]
-    fn level(&self, level: usize, phase: u32x8<S>, left: f32x8<S>) -> f32x8<S> {
-        let first = self.tap(level, 0, phase);
-        match (self.pulse_width, self.frame_share) {
-            (Some(width), _) => first - self.tap(level, 0, phase - math::phase(width.at(left))),
-            (_, Some(share)) => math::lerp(first, self.tap(level, 1, phase), share.at(left)),
-            _ => first,
+    fn locate<S: Simd>(
+        &self,
+        simd: S,
+        tap: usize,
+        phases: &[IntLanes],
+        places: &mut [Place],
+        left: usize,
+    ) {
+        let Tap { offset, length, .. } = &self.taps.as_flattened()[tap];
+        let (offset, length, delay) = (offset.load(simd), length.load(simd), self.delay.load(simd));
+        let mut countdown = Countdown::new(simd, left);
+        for (place, phase) in places.iter_mut().zip(phases) {
+            let mut phase = phase.load(simd);
+            if tap % 2 == 1 {
+                phase -= math::phase(delay.at(countdown.step()));
+            }
+            *place = Place::new(offset, length, phase);
         }
     }
 
+    /// One sample of the wave, with `left` samples of the period to come.
     #[inline(always)]
-    fn tap(&self, level: usize, frame: usize, phase: u32x8<S>) -> f32x8<S> {
-        let offset = self.level_offsets[level] + self.frame_offsets[frame];
-        self.table.read(offset, self.level_lengths[level], phase)
+    pub fn sample<S: Simd>(&self, table: &Wavetable, phase: u32x8<S>, left: f32x8<S>) -> f32x8<S> {
+        let (simd, mut sum) = (phase.simd, f32x8::splat(phase.simd, 0.0));
+        let phases = [phase, phase - math::phase(self.delay.load(simd).at(left))];
+        for (n, tap) in self.taps.as_flattened().iter().enumerate() {
+            let weight = tap.weight.load(simd);
+            if !weight.is_zero() {
+                let place = Place::new(tap.offset.load(simd), tap.length.load(simd), phases[n % 2]);
+                sum = table.spline().read(simd, &place).mul_add(weight.at(left), sum);
+            }
+        }
+        sum
     }
 }

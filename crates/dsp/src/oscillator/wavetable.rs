@@ -7,10 +7,11 @@
 
 use std::f32::consts::PI;
 
+use bytemuck::Zeroable;
 use fearless_simd::{f32x4, f32x8, i32x8, prelude::*, u32x8};
 
 use super::spectrum::{Planner, Spectrum};
-use crate::simd::{math, transpose};
+use crate::simd::{IntLanes, LANES, Lanes, math, transpose};
 
 /// Harmonics in the richest level: enough to reach 16 kHz from 16 Hz.
 pub(super) const MAX_HARMONICS: usize = 1024;
@@ -24,7 +25,7 @@ const GUARD: usize = 3;
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Level {
     pub offset: u32,
-    pub length: u32,
+    pub length: f32,
 }
 
 /// One or more frames to morph between, each at every level.
@@ -52,7 +53,7 @@ impl Wavetable {
             let harmonics = richest.min(limit as usize);
             if distinct.last().is_none_or(|(_, gains)| gains.len() != harmonics) {
                 let length = cycle_length(harmonics);
-                let level = Level { offset: frame_size, length: length as u32 };
+                let level = Level { offset: frame_size, length: length as f32 };
                 distinct.push((level, droop_correction(harmonics, length)));
                 frame_size += (length + GUARD) as u32;
             }
@@ -76,34 +77,55 @@ impl Wavetable {
         Self { periods: periods.into(), ..self }
     }
 
-    /// The wave at `phase`, in each voice's own cycle of `length` points from `offset`.
+    /// The table's points, for a sample loop to keep in registers.
     #[inline(always)]
-    pub(super) fn read<S: Simd>(
-        &self,
-        offset: u32x8<S>,
-        length: f32x8<S>,
-        phase: u32x8<S>,
-    ) -> f32x8<S> {
-        let simd = phase.simd;
-        let place = math::fraction(phase) * length;
-        let whole: i32x8<S> = place.to_int();
-        let t = place - whole.to_float::<f32x8<S>>();
+    pub(super) fn spline(&self) -> Spline<'_> {
+        Spline(&self.points)
+    }
+}
 
-        let index = (whole.cast_unsigned() + offset).to_array();
-        let mut rows = [f32x4::splat(simd, 0.0); 8];
-        for (row, index) in rows.iter_mut().zip(index) {
-            let Some(points) = self.points.get(index as usize..index as usize + 4) else {
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Spline<'a>(&'a [f32]);
+
+impl Spline<'_> {
+    /// The wave at a place in each voice's own cycle.
+    #[inline(always)]
+    pub fn read<S: Simd>(self, simd: S, place: &Place) -> f32x8<S> {
+        let mut rows = [f32x4::splat(simd, 0.0); LANES];
+        for (row, &index) in rows.iter_mut().zip(&place.index.0) {
+            let Some(points) = self.0.get(index as usize..index as usize + 4) else {
                 return f32x8::splat(simd, 0.0);
             };
             *row = f32x4::from_slice(simd, points);
         }
-        let [a, b, c, d] = transpose(simd, rows);
+        let ([a, b, c, d], t) = (transpose(simd, rows), place.between.load(simd));
 
-        // Six times the B-spline; the points carry the missing sixth.
-        let outer = a + c;
-        let cubic = (b - c).mul_add(3.0, d - a);
-        let rest = (cubic * (1.0 / 3.0)).mul_add(t, b.mul_add(-2.0, outer)).mul_add(t, c - a);
-        rest.mul_add(t * 3.0, b.mul_add(4.0, outer))
+        // Six times the B-spline; the points carry the missing sixth. It is taken in two halves
+        // that do not wait for each other.
+        let (outer, cubic) = (a + c, (b - c).mul_add(3.0, d - a));
+        let line = (c - a).mul_add(t * 3.0, b.mul_add(4.0, outer));
+        let curve = cubic.mul_add(t * (1.0 / 3.0), b.mul_add(-2.0, outer));
+        curve.mul_add(t * 3.0 * t, line)
+    }
+}
+
+/// Where each voice reads: a point of the table, and how far it is on to the next.
+#[derive(Clone, Copy, Debug, Zeroable)]
+pub(super) struct Place {
+    index: IntLanes,
+    between: Lanes,
+}
+
+impl Place {
+    /// The place at `phase` in cycles of `length` points from `offset`.
+    #[inline(always)]
+    pub fn new<S: Simd>(offset: u32x8<S>, length: f32x8<S>, phase: u32x8<S>) -> Self {
+        let points = math::fraction(phase) * length;
+        let whole: i32x8<S> = points.to_int();
+        Self {
+            index: (whole.cast_unsigned() + offset).into(),
+            between: (points - whole.to_float::<f32x8<S>>()).into(),
+        }
     }
 }
 

@@ -79,10 +79,11 @@ pub fn bend<S: Simd>(x: f32x8<S>, k: f32x8<S>) -> f32x8<S> {
     k.mul_add(x, x) / k.mul_add(x.abs(), 1.0)
 }
 
-/// Zero in place of anything far below hearing, so that decaying state never becomes denormal.
+/// Draws `x` towards zero by an amount far below hearing, so that decaying state never becomes
+/// denormal. A comparison would compile to a masked store, which is slow on AMD processors.
 #[inline(always)]
 pub fn flush<S: Simd>(x: f32x8<S>) -> f32x8<S> {
-    x.abs().simd_lt(1e-15).select(f32x8::splat(x.simd, 0.0), x)
+    x - limit(x, -1e-15, 1e-15)
 }
 
 /// A 32-bit phase as a fraction from 0 up to, but never reaching, 1.

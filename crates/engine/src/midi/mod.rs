@@ -110,7 +110,7 @@ impl Decoder {
     /// Ends the sample, and hands over what happened to each note.
     pub fn flush(&mut self, values: &Values, mut play: impl FnMut(PartIndex, NoteEvent)) {
         for (address, expression) in self.expressions.drain(..) {
-            self.moved |= self.notes.express(address, expression);
+            self.notes.express(address, expression);
         }
         let timbre_mode: TimbreMode = values.choice(ParamId::midi(Midi::Timbre));
         let gesture = |channel: Channel| {
@@ -195,7 +195,7 @@ impl Decoder {
     fn express(&mut self, address: Address, expression: NoteExpression) {
         if self.expressions.is_full() {
             let (address, expression) = self.expressions.remove(0);
-            self.moved |= self.notes.express(address, expression);
+            self.notes.express(address, expression);
         }
         self.expressions.push((address, expression));
     }

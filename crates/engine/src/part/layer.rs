@@ -3,7 +3,7 @@
 use fearless_simd::{dispatch, prelude::*};
 use fearless_simd_macros::simd;
 use tactus_dsp::filter::Decimator;
-use tactus_dsp::ramp::{MAX_OVERSAMPLING, PERIOD, Tick};
+use tactus_dsp::ramp::{BLOCK, PERIOD, Tick};
 use tactus_dsp::simd::{LANES, Lanes, copy_lane};
 use tactus_params::SoundParam;
 
@@ -149,7 +149,7 @@ impl Layer {
             group.process(simd, &self.patch, scratch, samples, samples + frames_after * factor);
         }
 
-        let mut frames = [[0.0; 2]; PERIOD * MAX_OVERSAMPLING];
+        let mut frames = [[0.0; 2]; BLOCK];
         let frames = &mut frames[..samples];
         for (frame, (left, right)) in
             frames.iter_mut().zip(scratch.bus[0].iter().zip(&scratch.bus[1]))

@@ -10,6 +10,7 @@ use bytemuck::{Pod, Zeroable};
 use fearless_simd::{f32x8, prelude::*};
 use fearless_simd_macros::simd;
 use tactus_dsp::envelope::Fade;
+use tactus_dsp::oscillator::Workspace;
 use tactus_dsp::ramp::{Block, Tick};
 use tactus_dsp::random;
 use tactus_dsp::simd::{Lanes, math};
@@ -59,7 +60,8 @@ pub(crate) struct Scratch {
     pub bus: [Block; 2],
     wave: [Block; 2],
     modulation: Block,
-    spare: Block,
+    envelope: Block,
+    oscillator: Workspace,
 }
 
 /// Eight voices. All zeros is eight silent ones, so a reused lane carries nothing over.

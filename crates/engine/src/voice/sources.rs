@@ -18,17 +18,28 @@ use crate::{Expression, Note, Tuning};
 /// Times shorter than this are no time at all.
 const INSTANT_SECONDS: f32 = 1e-5;
 
-/// How fast gestures are followed at one sample rate.
+/// Bends are fine-grained but come only every few milliseconds. This bridges the gaps.
+const PITCH_LAG_SECONDS: f32 = 0.0015;
+
+/// Velocity jumps when a sounding voice is struck again, and would click.
+const STRIKE_LAG_SECONDS: f32 = 0.004;
+
+/// How fast pitch, the strike and the controllers are followed, at one sample rate.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Paces {
     pitch: Pace,
+    strike: Pace,
     controller: Pace,
 }
 
 impl Paces {
     pub fn new(sample_rate: f32) -> Self {
         let period = Tick::new(PERIOD, sample_rate);
-        Self { pitch: Pace::pitch(&period), controller: Pace::controller(&period) }
+        Self {
+            pitch: Pace::steady(&period, PITCH_LAG_SECONDS),
+            strike: Pace::steady(&period, STRIKE_LAG_SECONDS),
+            controller: Pace::controller(&period),
+        }
     }
 }
 
@@ -50,7 +61,6 @@ pub(super) struct Sources {
     pub mod_wheel: Follower,
     pub breath: Follower,
     pub pedal: Follower,
-    // These three change only when a voice is handed over or released, but would click then.
     pub velocity: Follower,
     pub release_velocity: Follower,
     pub random: Follower,
@@ -66,8 +76,12 @@ impl Sources {
         self.move_key(lane, note, glide);
         self.express(lane, &note.expression);
         self.trigger(lane, note, seed);
-        let (pitch, controllers) = self.followers();
-        pitch.into_iter().chain(controllers).for_each(|follower| follower.settle(lane));
+        let (pitch, strike, controllers) = self.followers();
+        pitch
+            .into_iter()
+            .chain(strike)
+            .chain(controllers)
+            .for_each(|follower| follower.settle(lane));
     }
 
     /// The new note's bend is taken at once. With a glide, that leaves the pitch where it was.
@@ -111,7 +125,10 @@ impl Sources {
     pub fn control<S: Simd>(&mut self, knobs: &Knobs<S>, context: &Context) {
         let (simd, tick) = (knobs.simd, &context.tick);
         if !tick.is_jump() {
-            let (pitch, controllers) = self.followers();
+            let (pitch, strike, controllers) = self.followers();
+            for follower in strike {
+                follower.control(simd, &context.timing.paces.strike);
+            }
             for follower in pitch {
                 follower.control(simd, &context.timing.paces.pitch);
             }
@@ -193,10 +210,10 @@ impl Sources {
         (self.glide_keys.0[lane], self.glide_left.0[lane]) = (glide, 1.0);
     }
 
-    /// Those that follow pitch, and the others.
+    /// In the three groups of [`Paces`].
     #[inline(always)]
-    fn followers(&mut self) -> ([&mut Follower; 2], [&mut Follower; 10]) {
-        let others = [
+    fn followers(&mut self) -> ([&mut Follower; 2], [&mut Follower; 2], [&mut Follower; 8]) {
+        let controllers = [
             &mut self.pressure,
             &mut self.timbre,
             &mut self.volume,
@@ -204,10 +221,8 @@ impl Sources {
             &mut self.mod_wheel,
             &mut self.breath,
             &mut self.pedal,
-            &mut self.velocity,
             &mut self.release_velocity,
-            &mut self.random,
         ];
-        ([&mut self.bend, &mut self.transpose], others)
+        ([&mut self.bend, &mut self.transpose], [&mut self.velocity, &mut self.random], controllers)
     }
 }

@@ -6,7 +6,7 @@ use bytemuck::{Pod, Zeroable};
 use fearless_simd::{f32x8, prelude::*};
 use fearless_simd_macros::simd;
 use tactus_dsp::envelope::{AmpEnvelope, Envelope};
-use tactus_dsp::filter::{Ladder, Response, Slope, Svf};
+use tactus_dsp::filter::{DcBlocker, Ladder, Response, Slope, Svf};
 use tactus_dsp::oscillator::{Controls, Oscillator};
 use tactus_dsp::ramp::{Countdown, Ramp, Tick};
 use tactus_dsp::simd::{Lanes, math};
@@ -35,6 +35,7 @@ pub(super) struct Strip {
     low_cut: Svf,
     svf: Svf,
     ladder: Ladder,
+    dc_blocker: DcBlocker,
     filter_envelope: Envelope,
     amp_envelope: AmpEnvelope,
     /// The left and right gain of a strip that is heard.
@@ -115,6 +116,10 @@ impl Strip {
             }
         }
 
+        if plan.blocks_dc() {
+            self.dc_blocker.control(simd);
+        }
+
         match plan.role {
             Role::ModulatesPhase => self.strength.aim(knobs.strip(index, Param::Index), tick),
             Role::ModulatesAmplitude => self.strength.aim(knobs.strip(index, Param::Depth), tick),
@@ -140,8 +145,8 @@ impl Strip {
         left: usize,
     ) {
         let plan = &patch.structure.strips[index.index()];
-        let Scratch { bus, wave, modulation, spare } = scratch;
-        let (modulation, spare) = (&mut modulation[..samples], &mut spare[..samples]);
+        let Scratch { bus, wave, modulation, envelope, oscillator } = scratch;
+        let (modulation, envelope) = (&mut modulation[..samples], &mut envelope[..samples]);
 
         let phase = (plan.modulated == Some(Role::ModulatesPhase)).then_some(&*modulation);
         let setup = patch.oscillator(index);
@@ -150,7 +155,7 @@ impl Strip {
             &setup,
             phase,
             sides(wave, samples),
-            spare,
+            oscillator,
             left,
         );
         if plan.modulated == Some(Role::ModulatesAmplitude) {
@@ -172,12 +177,20 @@ impl Strip {
             Filter::Ladder => self.ladder.process(simd, channels, left),
         }
 
-        self.amp_envelope.process(simd, spare, left, patch.structure.sample_rate);
+        // Ahead of the envelope, so that it leaves no tail of its own.
+        if plan.blocks_dc() {
+            let wave = sides::<CHANNELS>(wave, samples);
+            self.dc_blocker.process(simd, wave, patch.structure.sample_rate);
+        }
+
+        self.amp_envelope.process(simd, envelope, left, patch.structure.sample_rate);
         let wave = [&wave[0][..samples], &wave[CHANNELS - 1][..samples]];
         match plan.role {
-            Role::Heard => self.amplify(simd, wave, spare, sides(bus, samples), left),
-            Role::ModulatesPhase => self.modulate(simd, wave[0], spare, 0.0, modulation, left),
-            Role::ModulatesAmplitude => self.modulate(simd, wave[0], spare, 1.0, modulation, left),
+            Role::Heard => self.amplify(simd, wave, envelope, sides(bus, samples), left),
+            Role::ModulatesPhase => self.modulate(simd, wave[0], envelope, 0.0, modulation, left),
+            Role::ModulatesAmplitude => {
+                self.modulate(simd, wave[0], envelope, 1.0, modulation, left)
+            }
         }
     }
 

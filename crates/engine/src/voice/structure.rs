@@ -97,6 +97,11 @@ impl StripPlan {
         filter: Filter::Off,
     };
 
+    /// Whether it is heard through something that can leave an offset.
+    pub fn blocks_dc(&self) -> bool {
+        self.role == Role::Heard && (self.modulated.is_some() || self.least_rate() > 0.0)
+    }
+
     fn least_rate(&self) -> f32 {
         if self.shaped || self.feedback || self.role == Role::ModulatesPhase {
             WIDE_RATE

@@ -201,6 +201,6 @@ fn glass(t: f32, n: usize) -> f32 {
 }
 
 fn steps(t: f32, x: f32) -> f32 {
-    let levels = (4.0 * (1.0 - t)).exp2();
+    let levels = (2.5 * (1.0 - t) - 0.3).exp2();
     ((TAU * x).sin() * levels).round() / levels
 }

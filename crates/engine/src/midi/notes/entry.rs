@@ -32,6 +32,8 @@ pub(in crate::midi) struct Entry {
     pub(super) fresh: bool,
     /// In this sample it took over a key that was down, whose note-off may be still to come.
     pub(super) awaits_old_note_off: bool,
+    /// It is on the list of those whose expression is out of date.
+    pub(super) stale: bool,
     pub(super) stopped: bool,
     /// Its part still has it. Without that it stays only to match its note-off.
     pub(super) sounding: bool,
@@ -71,6 +73,7 @@ impl Entry {
             latched: false,
             fresh: true,
             awaits_old_note_off: false,
+            stale: false,
             stopped: false,
             sounding: true,
             own: Gesture::default(),

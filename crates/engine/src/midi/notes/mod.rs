@@ -26,6 +26,12 @@ pub(super) struct NoteTable {
     /// What has happened in this sample. A note takes each step at most once, so this cannot
     /// outgrow four per entry.
     steps: Vec<(NoteId, Step)>,
+    /// The notes whose expression is out of date.
+    stale: Vec<NoteId>,
+    /// Where the last note expression found its note. The next is seldom far on.
+    last_found: usize,
+    /// Whether some entry may no longer be needed.
+    untidy: bool,
     next_id: NoteId,
 }
 
@@ -34,6 +40,9 @@ impl NoteTable {
         Self {
             entries: Vec::with_capacity(CAPACITY),
             steps: Vec::with_capacity(4 * CAPACITY),
+            stale: Vec::with_capacity(CAPACITY),
+            last_found: 0,
+            untidy: false,
             next_id: NoteId::default(),
         }
     }
@@ -41,6 +50,7 @@ impl NoteTable {
     pub fn clear(&mut self) {
         self.entries.clear();
         self.steps.clear();
+        self.stale.clear();
     }
 
     /// Returns whether there was room for the note.
@@ -75,7 +85,9 @@ impl NoteTable {
             }
         }
         take_step(&mut self.steps, &new, Step::Start);
+        mark_stale(&mut self.stale, &mut new);
         self.entries.push(new);
+        self.untidy = true;
         true
     }
 
@@ -92,6 +104,7 @@ impl NoteTable {
     pub fn keys_up(&mut self, velocity: f32, chosen: impl Fn(&Entry) -> bool) {
         for entry in self.entries.iter_mut().filter(|e| e.hold == Hold::Key && chosen(e)) {
             (entry.hold, entry.release_velocity) = (Hold::Undecided, velocity);
+            self.untidy = true;
         }
     }
 
@@ -117,23 +130,28 @@ impl NoteTable {
     pub fn stop(&mut self, chosen: impl Fn(&Entry) -> bool) {
         for entry in self.entries.iter_mut().filter(|entry| !entry.stopped && chosen(entry)) {
             (entry.hold, entry.stopped) = (Hold::Nothing, true);
+            self.untidy = true;
             take_step(&mut self.steps, entry, Step::Stop);
         }
     }
 
-    /// Returns the channels whose notes it reached, one bit each.
-    pub fn express(&mut self, address: Address, expression: NoteExpression) -> u16 {
-        // A key that is named without an ID means the finger that is on it, not an earlier tail.
-        let held = |entry: &Entry| entry.follows_channel() && entry.answers_to(address);
-        let held_only = address.key.is_some() && self.entries.iter().any(held);
-        let mut channels = 0;
-        for entry in &mut self.entries {
+    pub fn express(&mut self, address: Address, expression: NoteExpression) {
+        // An ID or a key that is in use again means the finger that is on it, not an earlier tail.
+        let held = |entry: &Entry| entry.answers_to(address) && entry.follows_channel();
+        let count = self.entries.len();
+        let mut search = (self.last_found..count).chain(0..self.last_found.min(count));
+        let found = search.find(|&index| held(&self.entries[index]));
+        let (range, held_only) = match (found, address.id) {
+            (Some(index), Some(_)) => (index..index + 1, true),
+            _ => (0..count, found.is_some() && address.key.is_some()),
+        };
+        self.last_found = found.unwrap_or(0);
+        for entry in &mut self.entries[range] {
             if if held_only { held(entry) } else { entry.answers_to(address) } {
                 entry.express(expression);
-                channels |= 1 << entry.channel.index();
+                mark_stale(&mut self.stale, entry);
             }
         }
-        channels
     }
 
     pub fn reset_pressure(&mut self, chosen: impl Fn(Channel) -> bool) {
@@ -142,23 +160,30 @@ impl NoteTable {
         }
     }
 
-    /// Ends the sample. `update` is called on new notes and on those of the `moved` channels.
+    /// Ends the sample. `update` is called on each note that is new, has had a note expression, or
+    /// is on one of the `moved` channels.
     pub fn flush(
         &mut self,
         moved: u16,
         play: &mut impl FnMut(PartIndex, NoteEvent),
         update: impl Fn(&mut Entry),
     ) {
-        for entry in &mut self.entries {
-            if entry.fresh || (entry.sounding && moved & 1 << entry.channel.index() != 0) {
-                let before = entry.note.expression;
-                update(entry);
-                if !entry.fresh && entry.note.expression != before {
-                    play(entry.part, NoteEvent::Move(entry.note.id, entry.note.expression));
-                }
-                (entry.fresh, entry.awaits_old_note_off) = (false, false);
-            }
+        if moved != 0 {
+            let on_moved = |entry: &&mut Entry| moved & 1 << entry.channel.index() != 0;
+            self.entries.iter_mut().filter(on_moved).for_each(|e| mark_stale(&mut self.stale, e));
         }
+        for &id in &self.stale {
+            let Some(index) = self.position(id) else { continue };
+            let entry = &mut self.entries[index];
+            let before = entry.note.expression;
+            update(entry);
+            if !entry.fresh && entry.note.expression != before {
+                play(entry.part, NoteEvent::Move(id, entry.note.expression));
+            }
+            (entry.stale, entry.fresh, entry.awaits_old_note_off) = (false, false, false);
+        }
+        self.stale.clear();
+
         for &(id, step) in &self.steps {
             let Some(entry) = self.position(id).map(|index| &self.entries[index]) else { continue };
             let event = match step {
@@ -170,13 +195,16 @@ impl NoteTable {
             play(entry.part, event);
         }
         self.steps.clear();
-        self.entries.retain(|entry| entry.sounding || entry.hold == Hold::Key);
+        if std::mem::take(&mut self.untidy) {
+            self.entries.retain(|entry| entry.sounding || entry.hold == Hold::Key);
+        }
     }
 
     /// Notes that a part has finished with a note, and returns the host's name for it.
     pub fn ended(&mut self, id: NoteId) -> Option<Address> {
         let index = self.position(id)?;
         let entry = &mut self.entries[index];
+        self.untidy = true;
         std::mem::take(&mut entry.sounding).then(|| entry.address())
     }
 
@@ -188,5 +216,11 @@ impl NoteTable {
 fn take_step(steps: &mut Vec<(NoteId, Step)>, entry: &Entry, step: Step) {
     if entry.sounding {
         steps.push((entry.note.id, step));
+    }
+}
+
+fn mark_stale(stale: &mut Vec<NoteId>, entry: &mut Entry) {
+    if entry.sounding && !std::mem::replace(&mut entry.stale, true) {
+        stale.push(entry.note.id);
     }
 }

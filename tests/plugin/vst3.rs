@@ -1,0 +1,142 @@
+//! VST3's note expressions, which JUCE hosts do not send, through the least host that can.
+
+#![expect(unsafe_code, reason = "VST3 is a C++ interface")]
+
+use std::ffi::c_void;
+use std::ptr::null_mut;
+
+use tactus_tests::{Audio, assert_near};
+use vst3::Steinberg::Vst::Event_::EventTypes_::{kNoteExpressionValueEvent, kNoteOnEvent};
+use vst3::Steinberg::Vst::NoteExpressionTypeIDs_::{
+    kBrightnessTypeID, kExpressionTypeID, kTuningTypeID,
+};
+use vst3::Steinberg::Vst::*;
+use vst3::Steinberg::*;
+use vst3::{Class, ComPtr, ComWrapper, Interface};
+
+const FRAMES: usize = 9600;
+
+struct Events(Vec<Event>);
+
+impl Class for Events {
+    type Interfaces = (IEventList,);
+}
+
+impl IEventListTrait for Events {
+    unsafe fn getEventCount(&self) -> int32 {
+        self.0.len() as int32
+    }
+
+    unsafe fn getEvent(&self, index: int32, event: *mut Event) -> tresult {
+        // SAFETY: The caller passes room for one event.
+        unsafe { event.write(self.0[index as usize]) };
+        kResultOk
+    }
+
+    unsafe fn addEvent(&self, _: *mut Event) -> tresult {
+        kResultFalse
+    }
+}
+
+fn event(kind: u16, contents: Event__type0) -> Event {
+    Event {
+        busIndex: 0,
+        sampleOffset: 0,
+        ppqPosition: 0.0,
+        flags: 0,
+        r#type: kind,
+        __field0: contents,
+    }
+}
+
+fn note_on(id: i32, pitch: i16, velocity: f32) -> Event {
+    let note = NoteOnEvent { channel: 0, pitch, tuning: 0.0, velocity, length: 0, noteId: id };
+    event(kNoteOnEvent as u16, Event__type0 { noteOn: note })
+}
+
+fn expression(id: i32, kind: NoteExpressionTypeID, value: f64) -> Event {
+    let value = NoteExpressionValueEvent { typeId: kind, noteId: id, value };
+    event(kNoteExpressionValueEvent as u16, Event__type0 { noteExpressionValue: value })
+}
+
+/// Plays one block on a new instance, in its layout with the main output alone.
+fn play(events: Vec<Event>) -> Audio {
+    let mut sides = [(); 4].map(|()| vec![0f32; FRAMES]);
+    let mut pointers = sides.each_mut().map(|side| side.as_mut_ptr());
+    let (input, output) = pointers.split_at_mut(2);
+    let [mut input, mut output] = [input, output].map(|sides| AudioBusBuffers {
+        numChannels: 2,
+        silenceFlags: 0,
+        __field0: AudioBusBuffers__type0 { channelBuffers32: sides.as_mut_ptr() },
+    });
+    let events = ComWrapper::new(Events(events)).to_com_ptr::<IEventList>().unwrap();
+
+    // SAFETY: The library is this project's own and is never unloaded. The calls come in the order
+    // that VST3 lays down, and every pointer is to a local that outlives them.
+    unsafe {
+        let library = Box::leak(Box::new(
+            libloading::Library::new(tactus_tests::clap::library_path()).unwrap(),
+        ));
+        let factory = library
+            .get::<extern "system" fn() -> *mut IPluginFactory>(b"GetPluginFactory")
+            .unwrap();
+        let factory = ComPtr::from_raw(factory()).unwrap();
+        let (mut class, mut object): (PClassInfo, *mut c_void) = (std::mem::zeroed(), null_mut());
+        factory.getClassInfo(0, &mut class);
+        factory.createInstance(class.cid.as_ptr(), IComponent::IID.as_ptr().cast(), &mut object);
+        let component = ComPtr::<IComponent>::from_raw(object.cast()).unwrap();
+        let processor = component.cast::<IAudioProcessor>().unwrap();
+
+        let (mut ins, mut outs) = ([SpeakerArr::kStereo; 2], [SpeakerArr::kStereo; 2]);
+        assert_eq!(
+            processor.setBusArrangements(ins.as_mut_ptr(), 1, outs.as_mut_ptr(), 1),
+            kResultOk
+        );
+        let frames = FRAMES as int32;
+        let mut setup = ProcessSetup {
+            processMode: 0,
+            symbolicSampleSize: 0,
+            maxSamplesPerBlock: frames,
+            sampleRate: 48e3,
+        };
+        processor.setupProcessing(&mut setup);
+        component.setActive(1);
+        processor.setProcessing(1);
+        let mut data = ProcessData {
+            numSamples: frames,
+            numInputs: 1,
+            numOutputs: 1,
+            inputs: &mut input,
+            outputs: &mut output,
+            inputEvents: events.as_ptr(),
+            ..std::mem::zeroed()
+        };
+        assert_eq!(processor.process(&mut data), kResultOk);
+    }
+    let [_, _, left, right] = sides;
+    Audio { left, right, rate: 48_000.0 }.slice(0.05..0.2)
+}
+
+/// This fails if the framework stops swapping the two, and then the plugin must stop too.
+#[test]
+fn brightness_is_timbre_and_expression_is_not() {
+    let plain = play(vec![note_on(5, 57, 0.8)]);
+    let bright = play(vec![note_on(5, 57, 0.8), expression(5, kBrightnessTypeID, 1.0)]);
+    assert!(bright.spectrum().centroid_hz() > 1.5 * plain.spectrum().centroid_hz());
+    assert_eq!(play(vec![note_on(5, 57, 0.8), expression(5, kExpressionTypeID, 1.0)]), plain);
+}
+
+/// The framework drops expression for older notes before the plugin sees it. The manual says so.
+#[test]
+fn tuning_reaches_a_note_until_32_more_have_started() {
+    for (later_notes, expected) in [(0, 69.0), (31, 69.0), (32, 57.0)] {
+        // A key that does not exist takes a note ID and makes no sound.
+        let others = (0..later_notes).map(|id| note_on(id, -1, 0.0));
+        let events = [note_on(99, 57, 0.8)].into_iter().chain(others).chain([expression(
+            99,
+            kTuningTypeID,
+            0.55,
+        )]);
+        assert_near!(play(events.collect()).pitch(), expected, 0.01);
+    }
+}
