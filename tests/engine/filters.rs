@@ -17,14 +17,15 @@ fn response<const N: usize>(rig: Rig, key: u8, harmonics: [f64; N]) -> [f64; N] 
 fn the_state_variable_filters_have_their_analogue_responses() {
     const HARMONICS: [f64; 6] = [2.0, 5.0, 9.0, 12.0, 20.0, 40.0];
     let butterworth = [2.0 * (PI / 8.0).cos(), 2.0 * (PI / 8.0).sin()];
-    let numerators: [(&str, &str, fn(f64, f64) -> f64); 4] = [
+    type Numerator = fn(f64, f64) -> f64;
+    let numerators: [(&str, &str, Numerator); 4] = [
         ("lp12", "lp24", |_, _| 1.0),
         ("hp12", "hp24", |x, _| x * x),
         ("bp12", "bp24", |x, damping| damping * x),
         ("notch", "notch24", |x, _| (1.0 - x * x).abs()),
     ];
     for (rate, resonance) in [(44_100.0, 0.0), (48_000.0, 0.6), (96_000.0, 0.3)] {
-        let sharpen = (-5.0 * resonance as f64).exp2();
+        let sharpen = f64::exp2(-5.0 * resonance);
         for (gentle, steep, numerator) in numerators {
             for (name, dampings) in [
                 (gentle, vec![SQRT_2 * sharpen]),

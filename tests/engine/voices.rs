@@ -184,7 +184,7 @@ proptest! {
             match (action, &mut down[usize::from(finger)]) {
                 (0, _) => rig.set(["play=poly", "play=mono", "play=legato"][usize::from(finger % 3)]),
                 (1, _) => rig.set(["priority=last", "priority=highest", "priority=lowest"][usize::from(finger % 3)]),
-                (2..6, _) => rig.send(Event::Midi([0xb0 | finger / 2, [64, 66][action % 2], 127 * (finger % 2)])),
+                (2..6, _) => rig.send(Event::Midi([0xb0 | (finger / 2), [64, 66][action % 2], 127 * (finger % 2)])),
                 (_, slot @ None) => rig.send(Event::Midi([0x90 | *slot.insert(channels.next().unwrap()), key, 100])),
                 (_, slot) => rig.send(Event::Midi([0x80 | slot.take().unwrap(), key, 64])),
             };

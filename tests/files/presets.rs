@@ -158,7 +158,7 @@ proptest! {
 
     #[test]
     fn a_damaged_preset_is_refused_in_one_line_or_is_one_that_saves_again(
-        damage in prop::collection::vec((0..FIXTURE.len(), prop_oneof![any::<u8>(), b'0'..b'9', Just(b'e')]), 1..4),
+        damage in prop::collection::vec((0..FIXTURE.len(), prop_oneof![any::<u8>(), b'0'..=b'9', Just(b'e')]), 1..4),
     ) {
         let mut bytes = FIXTURE.as_bytes().to_vec();
         damage.into_iter().for_each(|(place, byte)| bytes[place] = byte);

@@ -121,7 +121,8 @@ impl Mixer {
         if !has_input {
             self.monitor.as_flattened_mut().iter_mut().for_each(Fader::reset);
         }
-        if !awake.contains(&true) && !(has_input && self.is_monitoring()) {
+        let master_has_signal = awake.contains(&true) || (has_input && self.is_monitoring());
+        if !master_has_signal {
             self.master.iter_mut().for_each(Fader::reset);
         }
     }
