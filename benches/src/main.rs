@@ -1,6 +1,7 @@
 //! `cargo scenes`: times each benchmark scene beside its peer, and exits non-zero if a target is
 //! missed.
 
+mod editor;
 mod instance;
 mod peer;
 mod scenes;
@@ -20,9 +21,9 @@ const RUNS: usize = 5;
 #[derive(Debug, Parser)]
 #[command(bin_name = "cargo scenes")]
 struct Args {
-    /// The scenes to run [default: all of them, and `instance`]
+    /// The scenes to run [default: all of them, with `instance` and `editor`]
     #[arg(value_parser = clap::builder::PossibleValuesParser::new(
-        SCENES.iter().map(|scene| scene.name).chain(["instance"])
+        SCENES.iter().map(|scene| scene.name).chain(["instance", "editor"])
     ))]
     scenes: Vec<String>,
 }
@@ -38,6 +39,7 @@ fn main() -> Result<ExitCode> {
     for scene in SCENES.iter().filter(|scene| wanted(scene.name)) {
         met &= run(scene)?;
     }
+    met &= !wanted("editor") || editor::measure()?;
     Ok(if met { ExitCode::SUCCESS } else { ExitCode::FAILURE })
 }
 

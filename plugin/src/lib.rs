@@ -1,79 +1,89 @@
 //! Tactus as a CLAP and VST3 plugin. This is the only crate that knows the plugin framework.
 
+mod editor;
 mod events;
+mod formats;
 mod params;
 mod state;
 
-use std::num::NonZeroU32;
+use std::marker::PhantomData;
 use std::sync::Arc;
 
 use nice_plug::prelude::*;
-use tactus_engine::{Buffers, Engine, OWN_OUTPUTS};
-use tactus_files::factory;
-use tactus_params::{MacroIndex, PartIndex, SoundParam};
+use tactus_engine::{Buffers, Engine};
+use tactus_gui::Devices;
 
+use self::editor::HostedEditor;
+pub use self::formats::{Instrument, STEREO};
 use self::params::HostParams;
 
-const STEREO: NonZeroU32 = new_nonzero_u32(2);
+/// The standalone JACK back end can pass blocks longer than it announces.
+const LEAST_INPUT_FRAMES: usize = 8192;
 
-const MAIN_OUTPUT_ONLY: AudioIOLayout = AudioIOLayout {
-    main_output_channels: Some(STEREO),
-    aux_input_ports: &[STEREO],
-    names: PortNames {
-        layout: Some("Stereo"),
-        aux_inputs: &["Side chain"],
-        ..PortNames::const_default()
-    },
-    ..AudioIOLayout::const_default()
-};
+/// What sets one product apart from another that has the same engine.
+pub trait Product: Send + 'static {
+    /// Its name.
+    const NAME: &'static str;
+    /// Its audio ports. The main input, or else the first side chain, is the engine's input.
+    const LAYOUTS: &'static [AudioIOLayout];
+    /// Whether there is a host whose transport to follow.
+    const IS_HOSTED: bool = true;
 
-const SEPARATE_OUTPUTS: AudioIOLayout = AudioIOLayout {
-    aux_output_ports: &[STEREO; OWN_OUTPUTS],
-    names: PortNames {
-        layout: Some("Separate outputs"),
-        aux_outputs: &["Part 1", "Part 2", "Part 3", "Part 4", "Kit"],
-        ..MAIN_OUTPUT_ONLY.names
-    },
-    ..MAIN_OUTPUT_ONLY
-};
+    /// A new engine, with the project that it starts on.
+    fn engine() -> Engine;
 
-/// The instrument.
-pub struct Tactus {
-    /// Used by the audio thread, and by the main thread while that is stopped.
-    engine: Engine,
-    /// Used by every thread.
-    params: Arc<HostParams>,
-}
-
-impl Default for Tactus {
-    fn default() -> Self {
-        let engine = Engine::new(&factory::first_project());
-        Self { params: Arc::new(HostParams::new(engine.remote())), engine }
+    /// The devices for the editor to choose among, where the product opens them itself.
+    fn devices() -> Option<Box<dyn Devices + Send>> {
+        None
     }
 }
 
-impl Plugin for Tactus {
-    const NAME: &'static str = "Tactus";
+/// A product, as the framework runs it.
+pub struct Tactus<P> {
+    /// Used by the audio thread, and by the main thread while that is stopped.
+    engine: Engine,
+    /// A copy of the main input, which arrives in the buffer that the output leaves in. It is empty
+    /// in a layout that has none.
+    input: [Vec<f32>; 2],
+    /// Used by every thread.
+    params: Arc<HostParams>,
+    product: PhantomData<P>,
+}
+
+impl<P: Product> Default for Tactus<P> {
+    fn default() -> Self {
+        let engine = P::engine();
+        let params = Arc::new(HostParams::new(engine.remote()));
+        Self { engine, input: Default::default(), params, product: PhantomData }
+    }
+}
+
+impl<P: Product> Plugin for Tactus<P> {
+    const NAME: &'static str = P::NAME;
     const VENDOR: &'static str = "Tactus";
     const URL: &'static str = "";
     const EMAIL: &'static str = "";
     const VERSION: &'static str = env!("CARGO_PKG_VERSION");
 
-    // A VST3 host cannot ask for more buses than the first layout has.
-    const AUDIO_IO_LAYOUTS: &'static [AudioIOLayout] = &[SEPARATE_OUTPUTS, MAIN_OUTPUT_ONLY];
+    const AUDIO_IO_LAYOUTS: &'static [AudioIOLayout] = P::LAYOUTS;
     const MIDI_INPUT: MidiConfig = MidiConfig::MidiCCs;
     const MIDI_OUTPUT: MidiConfig = MidiConfig::MidiCCs;
     const SAMPLE_ACCURATE_AUTOMATION: bool = true;
 
-    // The framework allocates past this. Fifteen fingers fill a fifth of it in a 4,096-frame block.
+    // The framework allocates past this. Fifteen fingers, each sending three messages every
+    // millisecond, fill a quarter of it in a block of 4,096 frames.
     const INPUT_EVENT_CAPACITY: usize = 16_384;
 
-    type Editor = ();
+    type Editor = HostedEditor;
     type SysExMessage = ();
     type BackgroundTask = ();
 
     fn params(&self) -> Arc<dyn Params> {
         self.params.clone()
+    }
+
+    fn editor(&mut self, _executor: AsyncExecutor<Self>) -> Option<HostedEditor> {
+        Some(HostedEditor::new(self.engine.remote(), self.params.clone(), P::devices))
     }
 
     fn filter_state(state: &mut PluginState) {
@@ -82,10 +92,12 @@ impl Plugin for Tactus {
 
     fn activate(
         &mut self,
-        _layout: &AudioIOLayout,
+        layout: &AudioIOLayout,
         config: &BufferConfig,
         _context: &mut impl ActivateContext<Self>,
     ) -> bool {
+        let frames = (config.max_buffer_size as usize).max(LEAST_INPUT_FRAMES);
+        self.input.fill(vec![0.0; layout.main_input_channels.map_or(0, |_| frames)]);
         self.engine.prepare(config.sample_rate);
         true
     }
@@ -101,13 +113,17 @@ impl Plugin for Tactus {
         context: &mut impl ProcessContext<Self>,
     ) -> ProcessStatus {
         let Some(main) = stereo(buffer) else { return ProcessStatus::Normal };
-        let input = aux.inputs.first_mut().and_then(stereo).map(|input| input.map(|side| &*side));
+        let side_chain =
+            aux.inputs.first_mut().and_then(stereo).map(|input| input.map(|side| &*side));
+        let input = copy(&main, &mut self.input).or(side_chain);
         let mut outputs = aux.outputs.iter_mut();
         let own = std::array::from_fn(|_| outputs.next().and_then(stereo));
 
-        let host = context.transport();
-        let beats = host.pos_beats().filter(|_| host.playing);
-        let transport = tactus_engine::Transport { tempo_bpm: host.tempo, beats };
+        let host = Some(context.transport()).filter(|_| P::IS_HOSTED);
+        let transport = tactus_engine::Transport {
+            tempo_bpm: host.and_then(|host| host.tempo),
+            beats: host.filter(|host| host.playing).and_then(Transport::pos_beats),
+        };
 
         let api = context.plugin_api();
         let incoming = std::iter::from_fn(|| context.next_event());
@@ -118,7 +134,7 @@ impl Plugin for Tactus {
             let _ = context.try_send_event(event);
         }
 
-        // Shared LFOs run through silence, and a quiet voice may swell again without any event.
+        // The editor plays notes, and a quiet voice may swell, without any event from the host.
         ProcessStatus::KeepAlive
     }
 }
@@ -130,38 +146,13 @@ fn stereo<'a>(buffer: &'a mut Buffer) -> Option<[&'a mut [f32]; 2]> {
     }
 }
 
-impl ClapPlugin for Tactus {
-    const CLAP_ID: &'static str = "audio.tactus.instrument";
-    const CLAP_DESCRIPTION: Option<&'static str> = Some("A polyphonic MPE synthesiser");
-    const CLAP_MANUAL_URL: Option<&'static str> = None;
-    const CLAP_SUPPORT_URL: Option<&'static str> = None;
-    const CLAP_FEATURES: &'static [ClapFeature] =
-        &[ClapFeature::Instrument, ClapFeature::Synthesizer, ClapFeature::Stereo];
-
-    // This is what turns on the voice-info extension, by which a host knows that notes may overlap.
-    const CLAP_POLY_MODULATION_CONFIG: Option<PolyModulationConfig> =
-        Some(PolyModulationConfig { max_voice_capacity: 256, supports_overlapping_voices: true });
-
-    fn remote_controls(&self, context: &mut impl RemoteControlsContext) {
-        context.add_section("Macros", |section| {
-            for part in PartIndex::ALL {
-                section.add_page(format!("Part {}", part.number()), |page| {
-                    let knobs = MacroIndex::ALL.map(|knob| SoundParam::macro_knob(knob).of(part));
-                    knobs
-                        .into_iter()
-                        .filter_map(|knob| self.params.continuous(knob))
-                        .for_each(|knob| page.add_param(knob));
-                });
-            }
-        });
-    }
+/// Copies both sides, if there is room for them.
+fn copy<'a>(
+    from: &[&mut [f32]; 2],
+    [left, right]: &'a mut [Vec<f32>; 2],
+) -> Option<[&'a [f32]; 2]> {
+    let (left, right) = (left.get_mut(..from[0].len())?, right.get_mut(..from[1].len())?);
+    left.copy_from_slice(from[0]);
+    right.copy_from_slice(from[1]);
+    Some([left, right])
 }
-
-impl Vst3Plugin for Tactus {
-    const VST3_CLASS_ID: [u8; 16] = *b"TactusInstrument";
-    const VST3_SUBCATEGORIES: &'static [Vst3SubCategory] =
-        &[Vst3SubCategory::Instrument, Vst3SubCategory::Synth, Vst3SubCategory::Stereo];
-}
-
-nice_export_clap!(Tactus);
-nice_export_vst3!(Tactus);

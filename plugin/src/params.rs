@@ -12,7 +12,7 @@ use tactus_params::{ParamId, Scope, Spec};
 
 use crate::state;
 
-enum HostParam {
+pub enum HostParam {
     /// Holds the knob's travel, so the table's own taper applies.
     Continuous(FloatParam),
     /// Holds the value itself.
@@ -35,8 +35,12 @@ impl HostParams {
         Self { params: ParamId::all().map(param).collect(), remote: remote.clone() }
     }
 
+    pub fn get(&self, id: ParamId) -> &HostParam {
+        &self.params[id.index()]
+    }
+
     pub fn continuous(&self, id: ParamId) -> Option<&FloatParam> {
-        match &self.params[id.index()] {
+        match self.get(id) {
             HostParam::Continuous(param) => Some(param),
             HostParam::Stepped(_) => None,
         }
@@ -72,7 +76,12 @@ fn continuous(id: ParamId, remote: Remote) -> FloatParam {
     )
     .with_value_to_string(Arc::new(|travel| spec.text(spec.value_at(travel))))
     .with_string_to_value(Arc::new(|text| Some(spec.travel(spec.parse_clamped(text)?))))
-    .with_callback(Arc::new(move |travel| remote.set(id, spec.value_at(travel))));
+    .with_callback(Arc::new(move |travel| {
+        // When the host echoes a value from the editor, the editor's is the more exact.
+        if spec.travel(remote.get(id)) != travel {
+            remote.set(id, spec.value_at(travel));
+        }
+    }));
     if spec.scope == Scope::Setup { param.non_automatable() } else { param }
 }
 

@@ -9,5 +9,6 @@ mod mixer;
 mod modes;
 mod modulation;
 mod oscillators;
+mod remote;
 mod repeatability;
 mod voices;

@@ -1,6 +1,7 @@
 //! Presets, MIDI files, WAV files and the factory sounds.
 
 mod factory;
+mod library;
 mod midi;
 mod presets;
 mod wav;

@@ -18,7 +18,7 @@ fn sound(body: &str) -> Result<Loaded, String> {
 #[test]
 fn a_project_saved_in_format_1_opens_whole() {
     let Loaded { preset, warnings } = preset::parse(FIXTURE.as_bytes()).unwrap();
-    let Project { scene, programs } = preset.to_project();
+    let Project { scene, programs, controllers } = preset.to_project();
     assert_eq!(warnings, [""; 0]);
     assert_eq!(scene.info.name, "Überfahrt / 渡し");
     for (id, value) in [
@@ -44,6 +44,7 @@ fn a_project_saved_in_format_1_opens_whole() {
     assert_eq!(scene.designs[0].routes[..], [route]);
     assert_eq!(scene.designs[0].macro_names, ["Bright", "", "", "Tail"]);
     assert_eq!(scene.designs[0].partials[0][..4], [1.0, 0.0, -0.25, 0.0]);
+    assert_eq!(controllers, [(21, param("macro1"))].into());
     assert_eq!(scene.tuning.pitch(61.0), 60.5);
     assert_eq!(programs[0].values[SoundParam::find("play").unwrap()], 2.0);
 }
@@ -146,6 +147,7 @@ proptest! {
         (scene.designs[1].routes[0].amount, scene.designs[1].routes[0].curve) = (shares[1], shares[2]);
         scene.designs[2].partials[1][63] = shares[3];
         project.programs = vec![scene.sound(PartIndex::ALL[1])];
+        project.controllers.insert(74, param("master.pan"));
 
         let preset = Preset::Project(project.into());
         let loaded = preset::parse(preset::encode(&preset).as_bytes()).unwrap();

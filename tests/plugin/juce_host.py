@@ -1,6 +1,6 @@
 """Plays the built VST3 in a JUCE host, and measures what comes out.
 
-Usage: juce_host.py target/bundled/Tactus.vst3
+Usage, with an X server: juce_host.py target/bundled/Tactus.vst3
 """
 
 import sys
@@ -11,23 +11,9 @@ from pathlib import Path
 import dawdreamer
 import mido
 import numpy as np
+from measure import RATE, brightness, pitch
 
-RATE = 48_000
 BUNDLE = str(Path(sys.argv.pop(1)).resolve())
-
-
-def pitch(samples):
-    """The pitch of the strongest partial, from a parabola through the top of its peak."""
-    spectrum = np.log(np.abs(np.fft.rfft(samples * np.blackman(len(samples)), 1 << 20)) + 1e-20)
-    top = np.argmax(spectrum)
-    below, at, above = spectrum[top - 1 : top + 2]
-    hertz = (top + (below - above) / (2 * (below - 2 * at + above))) * RATE / (1 << 20)
-    return 69 + 12 * np.log2(hertz / 440)
-
-
-def brightness(samples):
-    spectrum = np.abs(np.fft.rfft(samples * np.blackman(len(samples))))
-    return np.average(np.arange(len(spectrum)), weights=spectrum)
 
 
 def stretch(audio, start, end):
@@ -90,9 +76,8 @@ class Vst3InJuce(unittest.TestCase):
         state = str(self.folder / "state")
         self.host.plugin.save_state(state)
         reopened = Host(self.folder)
-        # Once it has loaded a state, this host tries to open an editor.
-        with self.assertRaisesRegex(RuntimeError, "no available editor"):
-            reopened.plugin.load_state(state)
+        # This host opens the editor for a moment after it loads a state.
+        reopened.plugin.load_state(state)
         audio = reopened.play([(0, "91 39 64"), (0.1, "E1 00 50"), (1, "81 39 40")], 1)
         self.assertAlmostEqual(pitch(stretch(audio, 0.4, 0.9)), 63, delta=0.01)
 

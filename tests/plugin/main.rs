@@ -4,3 +4,5 @@
 mod clap;
 mod state;
 mod vst3;
+#[cfg(target_os = "linux")]
+mod window;

@@ -11,7 +11,7 @@ use tactus_files::render::{Render, Settings};
 use tactus_files::{Score, Staged, factory, wav};
 use tactus_params::ParamId;
 use tactus_params::choice::{Choice, MidiMode};
-use tactus_params::table::Midi;
+use tactus_params::table::{Clock, Midi};
 
 use crate::args::{RATES, RenderArgs};
 use crate::bounce::bounce;
@@ -29,7 +29,8 @@ pub fn run(args: &RenderArgs) -> Result<()> {
     settings.iter().for_each(|&(param, value)| project.scene.values.set(param, value));
 
     let mut score = args.score.as_deref().map(midi::load).transpose()?.unwrap_or_default();
-    if let Some(bpm) = args.bpm {
+    let own_tempo = project.scene.values[ParamId::clock(Clock::Tempo)];
+    if let Some(bpm) = args.bpm.or(args.score.is_none().then_some(own_tempo.into())) {
         score.set_tempo(bpm);
     }
     if args.score.is_some() && settings.iter().all(|&(param, _)| param != MIDI_MODE) {

@@ -77,6 +77,11 @@ impl Lfo {
         self.seed = IntLanes::splat(seed);
     }
 
+    /// How far through its cycle one voice is, from 0 to 1.
+    pub fn phase(&self, lane: usize) -> f32 {
+        self.phase.0[lane] as f32 / 4_294_967_296.0
+    }
+
     /// Moves each voice on by one tick at its own rate.
     #[inline(always)]
     pub fn advance<S: Simd>(&mut self, rate_hz: f32x8<S>, tick: &Tick) {

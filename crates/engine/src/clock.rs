@@ -3,7 +3,7 @@
 /// What the host says about time at the start of a block.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Transport {
-    /// Quarter notes per minute. `None` keeps the last tempo, which is 120 at first.
+    /// Quarter notes per minute. `None` leaves it to `clock.tempo`.
     pub tempo_bpm: Option<f64>,
     /// The song position in quarter notes, while the host is playing. With `None` the clock runs
     /// on by itself.
@@ -18,24 +18,45 @@ pub(crate) struct Clock {
     frames_since_anchor: u64,
     tempo_bpm: f64,
     sample_rate: f64,
+    pub host_has_tempo: bool,
+    pub host_is_playing: bool,
+    own_is_running: bool,
 }
 
 impl Clock {
     /// At beat zero.
     pub fn new(sample_rate: f32) -> Self {
         let sample_rate = sample_rate.into();
-        Self { anchor_beats: 0.0, frames_since_anchor: 0, tempo_bpm: 120.0, sample_rate }
+        Self {
+            anchor_beats: 0.0,
+            frames_since_anchor: 0,
+            tempo_bpm: 120.0,
+            sample_rate,
+            host_has_tempo: false,
+            host_is_playing: false,
+            own_is_running: false,
+        }
     }
 
-    pub fn follow(&mut self, transport: &Transport) {
+    /// Follows the host, or else the instrument's own tempo and transport.
+    pub fn follow(&mut self, transport: &Transport, own_bpm: f32, own_is_running: bool) {
         let tempo_bpm = transport.tempo_bpm.filter(|bpm| *bpm > 0.0).map(|bpm| bpm.min(10_000.0));
-        let tempo_bpm = tempo_bpm.unwrap_or(self.tempo_bpm);
-        let beats = transport.beats.filter(|beats| beats.abs() < 1e9);
+        let host_beats = transport.beats.filter(|beats| beats.abs() < 1e9);
+        (self.host_has_tempo, self.host_is_playing) = (tempo_bpm.is_some(), host_beats.is_some());
+        let tempo_bpm = tempo_bpm.unwrap_or(own_bpm.into());
+        let starts = own_is_running && !self.own_is_running;
+        let beats = host_beats.or(starts.then_some(0.0));
+        self.own_is_running = own_is_running;
         if beats.is_some() || tempo_bpm != self.tempo_bpm {
             self.anchor_beats = beats.unwrap_or_else(|| self.beats_in(0));
             self.frames_since_anchor = 0;
             self.tempo_bpm = tempo_bpm;
         }
+    }
+
+    /// Whether the host's transport or the internal one is running.
+    pub fn is_playing(&self) -> bool {
+        self.host_is_playing || self.own_is_running
     }
 
     pub fn advance(&mut self, frames: usize) {

@@ -14,7 +14,7 @@ pub struct Timed<T> {
 /// How a host names notes. `None` matches anything.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Address {
-    /// The host's own ID for the note.
+    /// The host's own ID for the note, from zero up.
     pub id: Option<i32>,
     /// The note's channel.
     pub channel: Option<Channel>,

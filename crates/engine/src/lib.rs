@@ -24,6 +24,7 @@ mod midi;
 mod mixer;
 mod note;
 mod part;
+pub mod picture;
 mod voice;
 
 pub use clock::Transport;
@@ -34,7 +35,9 @@ pub use engine::Engine;
 pub use event::{Address, Event, NoteExpression, Output, Timed};
 /// The instruction set that voices are rendered with.
 pub use fearless_simd::Level as SimdLevel;
-pub use link::Remote;
+pub use link::{ChannelView, PartView, Peaks, Remote, Telemetry, VoiceView, Watch};
+pub use midi::{ChannelRole, Touch, Zone, channel_roles};
 pub use mixer::{Buffers, OWN_OUTPUTS};
 pub use note::{Expression, Note, NoteId};
 pub use part::{Sounding, VoiceState};
+pub use voice::Role;

@@ -6,6 +6,8 @@ use tactus_params::choice::{InputChannel, Output};
 use tactus_params::table::{Input, Master, Mix};
 use tactus_params::{ParamId, PartIndex, Values};
 
+use crate::Peaks;
+
 /// How many separate outputs there are: the four parts, then the kit.
 pub const OWN_OUTPUTS: usize = PartIndex::COUNT + 1;
 
@@ -63,11 +65,17 @@ pub(crate) struct Mixer {
     master: [Fader; 2],
     limiter: Limiter,
     limiting: bool,
+    /// Kept only while an editor is watching.
+    pub peaks: Option<Peaks>,
 }
 
 /// The gain of each side. The centre is exactly one, and a side is never raised.
 fn balance(gain: f32, pan: f32) -> [f32; 2] {
     [gain * (1.0 - pan).min(1.0), gain * (1.0 + pan).min(1.0)]
+}
+
+fn raise(peak: &mut f32, samples: &[f32]) {
+    *peak = samples.iter().fold(*peak, |peak, sample| peak.max(sample.abs()));
 }
 
 impl Mixer {
@@ -140,10 +148,12 @@ impl Mixer {
         }
         let mut main = buffers.main.each_mut().map(|side| &mut side[frames.clone()]);
 
-        for ((part, channels), own) in parts.into_iter().zip(&mut self.parts).zip(&mut buffers.own)
+        for (index, ((part, channels), own)) in
+            parts.into_iter().zip(&mut self.parts).zip(&mut buffers.own).enumerate()
         {
             for (side, (samples, channel)) in part.into_iter().flatten().zip(channels).enumerate() {
                 channel.level.process(samples);
+                self.peaks.iter_mut().for_each(|peaks| raise(&mut peaks.parts[index], samples));
                 channel.to_main.mix(samples, main[side]);
                 // The send bus has no inserts, so it is summed straight into the master bus.
                 channel.to_send.mix(samples, main[side]);
@@ -167,6 +177,10 @@ impl Mixer {
         self.master.iter_mut().zip(&mut main).for_each(|(fader, main)| fader.process(main));
         let [left, right] = main;
         self.limiter.process(self.limiting, left, right);
+        if let Some(Peaks { main: [left_peak, right_peak], .. }) = &mut self.peaks {
+            raise(left_peak, left);
+            raise(right_peak, right);
+        }
     }
 
     fn is_monitoring(&self) -> bool {

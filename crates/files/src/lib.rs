@@ -3,6 +3,7 @@
 
 mod disk;
 pub mod factory;
+pub mod library;
 pub mod midi;
 pub mod preset;
 pub mod render;

@@ -4,7 +4,7 @@
 
 use std::sync::LazyLock;
 
-use crate::table::{ChannelSetup, Envelope, Input, Lfo, Master, Midi, Mix, Strip, Voice};
+use crate::table::{ChannelSetup, Clock, Envelope, Input, Lfo, Master, Midi, Mix, Strip, Voice};
 use crate::{Channel, LfoIndex, MacroIndex, PartIndex, Scope, Spec, StripIndex, UnknownName};
 
 /// Which of a voice's envelopes is meant.
@@ -102,7 +102,8 @@ impl SoundParam {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct ParamId(u16);
 
-const FIRST_INPUT: usize = Master::COUNT;
+const FIRST_CLOCK: usize = Master::COUNT;
+const FIRST_INPUT: usize = FIRST_CLOCK + Clock::COUNT;
 const FIRST_MIDI: usize = FIRST_INPUT + Input::COUNT;
 const FIRST_CHANNEL: usize = FIRST_MIDI + Midi::COUNT;
 const FIRST_PART: usize = FIRST_CHANNEL + Channel::COUNT * ChannelSetup::COUNT;
@@ -111,7 +112,7 @@ const PART_SIZE: usize = Mix::COUNT + SoundParam::COUNT;
 /// Which piece of the instrument reads a parameter.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Place {
-    /// The master bus, the input, or a part's place in the mix.
+    /// The master bus, the clock, the input, or a part's place in the mix.
     Mixer,
     /// The MIDI decoder.
     Midi,
@@ -126,6 +127,11 @@ impl ParamId {
     /// A parameter of the master bus.
     pub const fn master(param: Master) -> Self {
         Self(param as u16)
+    }
+
+    /// A parameter of the clock.
+    pub const fn clock(param: Clock) -> Self {
+        Self((FIRST_CLOCK + param as usize) as u16)
     }
 
     /// A parameter of the audio input.
@@ -226,6 +232,7 @@ struct Row {
 static ROWS: LazyLock<Vec<Row>> = LazyLock::new(|| {
     let mut rows = Vec::with_capacity(ParamId::COUNT);
     stamp(&mut rows, "master", "Master", Master::SPECS);
+    stamp(&mut rows, "clock", "Clock", Clock::SPECS);
     stamp(&mut rows, "input", "Input", Input::SPECS);
     stamp(&mut rows, "midi", "MIDI", Midi::SPECS);
     for n in Channel::ALL.map(Channel::number) {

@@ -52,6 +52,8 @@ pub enum Unit {
     Semitones,
     /// Cents.
     Cents,
+    /// Quarter notes per minute.
+    Bpm,
 }
 
 /// What a parameter is saved with.

@@ -35,6 +35,7 @@ impl Unit {
             Self::Percent => "%",
             Self::Semitones => "st",
             Self::Cents => "ct",
+            Self::Bpm => "BPM",
         }
     }
 
@@ -67,7 +68,7 @@ impl Unit {
             Self::Seconds => 5,
             Self::None | Self::Hertz => 3,
             Self::Semitones => 2,
-            Self::Gain | Self::Percent | Self::Cents => 1,
+            Self::Gain | Self::Percent | Self::Cents | Self::Bpm => 1,
         };
         let digits = if matches!(self, Self::Hertz | Self::Seconds) { 3 } else { 4 };
         finest.min(digits - 1 - number.abs().clamp(1e-9, 1e9).log10().floor() as i32)

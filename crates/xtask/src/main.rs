@@ -2,6 +2,7 @@
 
 mod bundle;
 mod install;
+mod play;
 mod reference;
 mod workspace;
 
@@ -18,6 +19,12 @@ enum Task {
     Install,
     /// Leave Tactus.clap and Tactus.vst3 in target/bundled
     Bundle,
+    /// Open the standalone app
+    Play {
+        /// Arguments for the app, such as --backend dummy
+        #[arg(trailing_var_arg = true, allow_hyphen_values = true)]
+        args: Vec<String>,
+    },
     /// Write docs/parameters.md from the parameter table
     Docs,
 }
@@ -28,6 +35,7 @@ fn main() -> Result<()> {
     match task {
         Task::Install => install::run(&workspace),
         Task::Bundle => bundle::run(&workspace).map(drop),
+        Task::Play { args } => play::run(&workspace, &args),
         Task::Docs => Ok(std::fs::write(workspace.root.join(reference::PATH), reference::page())?),
     }
 }

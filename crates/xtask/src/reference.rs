@@ -16,8 +16,9 @@ not automate it.
 ";
 
 /// The first copy of each module: its group, its heading, and how it repeats.
-const SECTIONS: [(&str, &str, &str); 10] = [
+const SECTIONS: &[(&str, &str, &str)] = &[
     ("Master", "Master", ""),
+    ("Clock", "Clock", ""),
     ("Input", "Input", ""),
     ("MIDI", "MIDI", ""),
     ("MIDI/Channel 1", "MIDI channels", "Repeats from `midi.channel1` to `midi.channel16`."),
@@ -31,7 +32,7 @@ const SECTIONS: [(&str, &str, &str); 10] = [
 
 pub fn page() -> String {
     let mut page = INTRODUCTION.to_owned();
-    for (group, heading, repeats) in SECTIONS {
+    for &(group, heading, repeats) in SECTIONS {
         page += &format!("\n## {heading}\n\n");
         if !repeats.is_empty() {
             page += &format!("{repeats}\n\n");

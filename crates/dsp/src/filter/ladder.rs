@@ -33,6 +33,14 @@ pub struct Ladder {
 }
 
 impl Ladder {
+    /// The gain of the analogue filter for a quiet signal at `ratio` times its cutoff.
+    pub fn gain(resonance: f32, ratio: f32) -> f32 {
+        // Saturation keeps a singing loop just short of the feedback that has no limit.
+        let (feedback, squared) = ((resonance * FULL_FEEDBACK).min(3.9), ratio * ratio);
+        let real = 1.0 - 6.0 * squared + squared * squared + feedback;
+        (1.0 + 0.5 * feedback) / real.hypot(4.0 * ratio * (1.0 - squared))
+    }
+
     /// Takes the settings for the coming tick. `resonance` and `drive` run from 0 to 1.
     #[inline(always)]
     pub fn control<S: Simd>(

@@ -72,6 +72,17 @@ pub struct Svf {
 }
 
 impl Svf {
+    /// The gain of the analogue filter at `ratio` times its cutoff.
+    pub fn gain(response: Response, slope: Slope, resonance: f32, ratio: f32) -> f32 {
+        let [input, band, low] = response.weights();
+        let section = |damping: f32| {
+            let (real, imaginary) = (1.0 - ratio * ratio, damping * ratio);
+            (input * real + low).hypot((input + band) * imaginary) / real.hypot(imaginary)
+        };
+        let resonant = section((resonance * -RESONANCE_OCTAVES).exp2() * slope.damping());
+        if slope == Slope::Db24 { resonant * section(BUTTERWORTH_4[0]) } else { resonant }
+    }
+
     /// Takes the settings for the coming tick. `resonance` runs from 0 to 1.
     #[inline(always)]
     pub fn control<S: Simd>(

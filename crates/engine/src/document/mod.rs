@@ -3,6 +3,8 @@
 
 mod tuning;
 
+use std::collections::BTreeMap;
+
 use arrayvec::ArrayVec;
 use tactus_params::choice::Source;
 use tactus_params::{
@@ -114,6 +116,8 @@ pub struct Project {
     pub scene: Scene,
     /// The sounds that program changes pick from. Only the first [`MAX_PROGRAMS`] can be reached.
     pub programs: Vec<Sound>,
+    /// The parameter that each learned MIDI controller moves, by controller number.
+    pub controllers: BTreeMap<u8, ParamId>,
 }
 
 impl Project {

@@ -1,7 +1,7 @@
 //! The live value of every parameter, with one changed-bit each so that quiet ones cost nothing.
 
-use std::sync::atomic::AtomicU64;
 use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
+use std::sync::atomic::{AtomicBool, AtomicI32, AtomicU64};
 
 use atomic_float::AtomicF32;
 use tactus_params::{ParamId, PartIndex, Values};
@@ -13,6 +13,11 @@ pub(super) struct Live {
     changed: [AtomicU64; ParamId::COUNT.div_ceil(64)],
     /// The serial number of each part's sound. A program change sets it from the audio thread.
     playing: [AtomicU64; PartIndex::COUNT],
+    /// Goes up with every change to the project.
+    revision: AtomicU64,
+    watchers: AtomicI32,
+    pub running: AtomicBool,
+    pub lost_touch: AtomicBool,
 }
 
 impl Live {
@@ -21,6 +26,10 @@ impl Live {
             values: std::array::from_fn(|_| AtomicF32::default()),
             changed: Default::default(),
             playing: Default::default(),
+            revision: Default::default(),
+            watchers: Default::default(),
+            running: Default::default(),
+            lost_touch: Default::default(),
         };
         ParamId::all().for_each(|param| live.store(param, values[param]));
         live
@@ -33,6 +42,7 @@ impl Live {
     /// Stores a value that the engine knows already, or will read with a snapshot.
     pub fn store(&self, param: ParamId, value: f32) {
         self.values[param.index()].store(value, Relaxed);
+        self.revise();
     }
 
     /// Stores a value and tells the engine.
@@ -60,5 +70,22 @@ impl Live {
 
     pub fn set_playing(&self, part: PartIndex, serial: u64) {
         self.playing[part.index()].store(serial, Release);
+        self.revise();
+    }
+
+    pub fn revision(&self) -> u64 {
+        self.revision.load(Acquire)
+    }
+
+    pub fn revise(&self) {
+        self.revision.fetch_add(1, Release);
+    }
+
+    pub fn add_watchers(&self, count: i32) {
+        self.watchers.fetch_add(count, Relaxed);
+    }
+
+    pub fn is_watched(&self) -> bool {
+        self.watchers.load(Relaxed) > 0
     }
 }

@@ -8,16 +8,20 @@
 mod compiled;
 mod live;
 mod remote;
+mod telemetry;
 
+use std::collections::BTreeMap;
 use std::sync::Arc;
+use std::sync::atomic::Ordering::Relaxed;
 
 use tactus_params::{ParamId, PartIndex, SoundValues, Values};
 
 pub(crate) use compiled::{Compiled, Wire};
 pub use remote::Remote;
+pub use telemetry::{ChannelView, PartView, Peaks, Telemetry, VoiceView, Watch};
 
 use self::live::Live;
-use crate::Tuning;
+use crate::{Touch, Tuning};
 
 /// The structured state of a project, ready to play.
 #[derive(Clone, Debug)]
@@ -25,7 +29,15 @@ pub(crate) struct Snapshot {
     /// The sound last loaded into each part.
     pub sounds: [Arc<Compiled>; PartIndex::COUNT],
     pub programs: Vec<(SoundValues, Arc<Compiled>)>,
+    pub controllers: BTreeMap<u8, ParamId>,
     pub tuning: Tuning,
+}
+
+/// The engine's ends of the link, besides the values.
+pub(crate) struct Ends {
+    pub inbox: triple_buffer::Output<Snapshot>,
+    pub touches: rtrb::Consumer<Touch>,
+    pub reports: triple_buffer::Input<Telemetry>,
 }
 
 /// The engine's own copy of the values.
@@ -58,6 +70,20 @@ impl Store {
             self.values.set(param, value);
             changed(param, self.values[param]);
         });
+    }
+
+    pub fn is_watched(&self) -> bool {
+        self.live.is_watched()
+    }
+
+    /// Whether the internal transport has been told to run.
+    pub fn is_running(&self) -> bool {
+        self.live.running.load(Relaxed)
+    }
+
+    /// Whether a touch was dropped since this was last asked.
+    pub fn take_lost_touch(&self) -> bool {
+        self.live.lost_touch.load(Relaxed) && self.live.lost_touch.swap(false, Relaxed)
     }
 
     /// Records which sound a part is playing.

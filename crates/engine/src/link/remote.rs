@@ -1,13 +1,14 @@
 //! The handle through which a host, an editor or the command reads and changes a running engine.
 
+use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use tactus_dsp::oscillator::{Planner, Wavetable, library};
 use tactus_params::{ParamId, PartIndex, Place, Values};
 
-use super::{Compiled, Live, Snapshot, Store};
+use super::{Compiled, Ends, Live, Snapshot, Store, Telemetry, Watch};
 use crate::event::bounded;
-use crate::{Design, Info, PARTIALS, Project, Scene, Sound};
+use crate::{Design, Info, PARTIALS, Project, Scene, Sound, Touch};
 
 /// Reads and changes a running engine from any thread.
 ///
@@ -17,6 +18,7 @@ use crate::{Design, Info, PARTIALS, Project, Scene, Sound};
 pub struct Remote {
     live: Arc<Live>,
     desk: Arc<Mutex<Desk>>,
+    reports: Arc<Mutex<triple_buffer::Output<Telemetry>>>,
 }
 
 struct Desk {
@@ -24,6 +26,7 @@ struct Desk {
     /// The last snapshot that was sent.
     sent: Snapshot,
     mailbox: triple_buffer::Input<Snapshot>,
+    touches: rtrb::Producer<Touch>,
     workshop: Workshop,
 }
 
@@ -36,7 +39,7 @@ struct Workshop {
 
 impl Remote {
     /// Returns the remote, and the engine's ends of the link.
-    pub(crate) fn connect(project: &Project) -> (Self, Store, triple_buffer::Output<Snapshot>) {
+    pub(crate) fn connect(project: &Project) -> (Self, Store, Ends) {
         let scene = &project.scene;
         let mut workshop = Workshop::default();
         let sounds = scene.designs.each_ref().map(|design| workshop.compile(design));
@@ -46,8 +49,41 @@ impl Remote {
         let live = Arc::new(Live::new(&scene.values));
         let store = Store { values: scene.values.clone(), live: live.clone() };
         PartIndex::ALL.into_iter().zip(&sent.sounds).for_each(|(part, s)| store.announce(part, s));
-        let desk = Desk { info: scene.info.clone(), sent, mailbox, workshop };
-        (Self { live, desk: Arc::new(Mutex::new(desk)) }, store, inbox)
+        let (touch_sender, touches) = rtrb::RingBuffer::new(1024);
+        let (reports, report_reader) = triple_buffer::triple_buffer(&Telemetry::default());
+        let desk =
+            Desk { info: scene.info.clone(), sent, mailbox, touches: touch_sender, workshop };
+        let remote =
+            Self { live, desk: Arc::new(desk.into()), reports: Arc::new(report_reader.into()) };
+        (remote, store, Ends { inbox, touches, reports })
+    }
+
+    /// A number that changes whenever the project does.
+    pub fn revision(&self) -> u64 {
+        self.live.revision()
+    }
+
+    /// Has the engine report what it is doing, until the result is dropped.
+    pub fn watch(&self) -> Watch {
+        Watch::new(self.live.clone(), self.reports.clone())
+    }
+
+    /// Plays, from the start of the next block. If the host has stopped processing and too many
+    /// touches are waiting, every finger lifts when it starts again.
+    pub fn touch(&self, touch: Touch) {
+        if self.desk().touches.push(touch).is_err() {
+            self.live.lost_touch.store(true, Relaxed);
+        }
+    }
+
+    /// Whether the internal transport runs.
+    pub fn is_running(&self) -> bool {
+        self.live.running.load(Relaxed)
+    }
+
+    /// Starts the internal transport from beat zero, or stops it. A host that is playing overrules it.
+    pub fn set_running(&self, running: bool) {
+        self.live.running.store(running, Relaxed);
     }
 
     /// The live value of a parameter.
@@ -94,6 +130,7 @@ impl Remote {
         desk.info = new.info.clone();
         desk.sent = desk.workshop.snapshot(sounds, &after);
         desk.mailbox.write(desk.sent.clone());
+        self.live.revise();
         let playing = PartIndex::ALL.map(|part| self.live.playing(part));
         let in_use = |s: &Arc<Compiled>| Arc::strong_count(s) > 1 || playing.contains(&s.serial);
         desk.workshop.kept.retain(in_use);
@@ -115,7 +152,7 @@ impl Remote {
             values: values.clone(),
             design: compiled.design.clone(),
         });
-        Project { scene, programs: programs.collect() }
+        Project { scene, programs: programs.collect(), controllers: desk.sent.controllers.clone() }
     }
 
     fn desk(&self) -> MutexGuard<'_, Desk> {
@@ -129,7 +166,12 @@ impl Workshop {
             let known = self.kept.iter().find(|kept| kept.design == sound.design).cloned();
             (sound.values.clone(), known.unwrap_or_else(|| self.compile(&sound.design)))
         });
-        Snapshot { sounds, programs: programs.collect(), tuning: project.scene.tuning.clone() }
+        Snapshot {
+            sounds,
+            programs: programs.collect(),
+            controllers: project.controllers.clone(),
+            tuning: project.scene.tuning.clone(),
+        }
     }
 
     fn compile(&mut self, design: &Design) -> Arc<Compiled> {

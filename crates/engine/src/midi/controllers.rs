@@ -6,6 +6,7 @@ use tactus_params::choice::MidiMode;
 use super::channel::{Selection, wide};
 use super::zones::{Role, Zone};
 use super::{Decoder, PLAIN_RELEASE};
+use crate::Event;
 use crate::link::Store;
 
 const MOD_WHEEL: u8 = 1;
@@ -34,6 +35,23 @@ const RPN_COARSE_TUNING: u8 = 2;
 const RPN_ZONE: u8 = 6;
 
 impl Decoder {
+    /// The controller and its value, if `event` moves one that may be learned: not one that
+    /// carries a pedal, a parameter number or a mode, nor a finger's own expression.
+    pub fn learnable(&self, event: Event) -> Option<(u8, u8)> {
+        let Event::Midi([status @ 0xb0..=0xbf, controller, value @ 0..=127]) = event else {
+            return None;
+        };
+        let on_member =
+            matches!(self.layout.role(Channel::wrapping(status.into())), Role::Member(_));
+        match controller {
+            DATA_HIGH | DATA_LOW | SUSTAIN | SOSTENUTO | NRPN_LOW..=RPN_HIGH | ALL_SOUND_OFF.. => {
+                None
+            }
+            PRESSURE_HIGH | PRESSURE_LOW | TIMBRE | TIMBRE_LOW | NEXT_LOW_BITS if on_member => None,
+            _ => Some((controller, value)),
+        }
+    }
+
     pub(super) fn control_change(
         &mut self,
         channel: Channel,

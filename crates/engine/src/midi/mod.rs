@@ -8,15 +8,19 @@ mod channel;
 mod controllers;
 mod notes;
 mod thru;
+mod touch;
 mod zones;
 
 use arrayvec::ArrayVec;
+use tactus_dsp::smooth::Smoothed;
 use tactus_params::choice::TimbreMode;
 use tactus_params::table::Midi;
 use tactus_params::{Channel, ParamId, PartIndex, Values};
 
 pub(crate) use self::notes::CAPACITY as MAX_NOTES;
 pub(crate) use self::thru::Thru;
+pub use self::touch::Touch;
+pub use self::zones::{Role as ChannelRole, Zone, channel_roles};
 
 use self::channel::ChannelState;
 use self::notes::NoteTable;
@@ -24,7 +28,7 @@ use self::zones::{Layout, Role};
 use crate::event::{Outbox, bounded};
 use crate::link::Store;
 use crate::note::{NoteEvent, NoteId};
-use crate::{Address, Event, NoteExpression, Output};
+use crate::{Address, ChannelView, Event, NoteExpression, Output};
 
 /// The release velocity of a note-off that has none: MIDI's 64.
 const PLAIN_RELEASE: f32 = 64.0 / 127.0;
@@ -44,6 +48,9 @@ pub(crate) struct Decoder {
     expressions: ArrayVec<(Address, NoteExpression), 512>,
     /// One bit for each channel whose notes may have moved.
     moved: u16,
+    /// The editor's bow, and where it has got to.
+    bow: Smoothed,
+    bow_pressure: f32,
 }
 
 impl Decoder {
@@ -54,6 +61,8 @@ impl Decoder {
             notes: NoteTable::new(),
             expressions: ArrayVec::new(),
             moved: 0,
+            bow: Smoothed::default(),
+            bow_pressure: 0.0,
         }
     }
 
@@ -61,7 +70,7 @@ impl Decoder {
         self.channels = Default::default();
         self.notes.clear();
         self.expressions.clear();
-        self.moved = 0;
+        (self.moved, self.bow, self.bow_pressure) = (0, Smoothed::default(), 0.0);
     }
 
     /// Follows a change of set-up. A channel whose role changes loses its notes and its controls.
@@ -99,10 +108,7 @@ impl Decoder {
                 self.notes.latch(false, |_| true);
                 self.note_off(Address::default(), PLAIN_RELEASE);
             }
-            Event::Panic => {
-                self.notes.stop(|_| true);
-                self.channels.iter_mut().for_each(ChannelState::reset_controllers);
-            }
+            Event::Panic => self.panic(),
         }
         None
     }
@@ -121,10 +127,10 @@ impl Decoder {
             // Once the key is up, the member channel belongs to the next finger.
             Role::Member(zone) => {
                 let own = note.follows_channel().then(|| gesture(note.channel));
-                note.update(own, Some(gesture(zone.manager())), timbre_mode);
+                note.update(own, Some(gesture(zone.manager())), timbre_mode, self.bow_pressure);
             }
             Role::Manager(_) | Role::Ordinary => {
-                note.update(Some(gesture(note.channel)), None, timbre_mode);
+                note.update(Some(gesture(note.channel)), None, timbre_mode, self.bow_pressure);
             }
         });
     }
@@ -134,6 +140,21 @@ impl Decoder {
         if let Some(address) = self.notes.ended(id) {
             outbox.push(Output::NoteEnded(address));
         }
+    }
+
+    pub fn report(&self, channels: &mut [ChannelView; Channel::COUNT]) {
+        for (view, state) in channels.iter_mut().zip(&self.channels) {
+            let controllers = state.controllers;
+            let (bend, pressure, timbre) =
+                (controllers.bend, controllers.pressure, controllers.timbre);
+            *view = ChannelView { key: None, bend, pressure, timbre };
+        }
+        self.notes.keys_down().for_each(|(channel, key)| channels[channel.index()].key = Some(key));
+    }
+
+    fn panic(&mut self) {
+        self.notes.stop(|_| true);
+        self.channels.iter_mut().for_each(ChannelState::reset_controllers);
     }
 
     fn message(

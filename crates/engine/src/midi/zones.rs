@@ -9,24 +9,27 @@ use crate::link::Store;
 /// General MIDI's drum channel.
 const KIT_CHANNEL: usize = 10;
 
+/// One of the two MPE zones.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Zone {
+pub enum Zone {
+    /// Managed on channel 1.
     Lower,
+    /// Managed on channel 16.
     Upper,
 }
 
 impl Zone {
     /// The zone that a configuration message on `channel` is about.
-    pub fn managed_by(channel: Channel) -> Option<Self> {
+    pub(super) fn managed_by(channel: Channel) -> Option<Self> {
         [Self::Lower, Self::Upper].into_iter().find(|zone| zone.manager() == channel)
     }
 
-    pub fn manager(self) -> Channel {
+    pub(super) fn manager(self) -> Channel {
         self.pick(Channel::ALL[0], Channel::ALL[15])
     }
 
     /// Gives the zone `members` channels, at the other's cost, and its usual bend ranges.
-    pub fn configure(self, members: u8, store: &mut Store) {
+    pub(super) fn configure(self, members: u8, store: &mut Store) {
         let other = self.pick(Self::Upper, Self::Lower);
         let [lower, upper] = sizes(store.values());
         let others = self.pick(upper, lower).min(room_beside(members));
@@ -66,11 +69,21 @@ fn sizes(values: &Values) -> [u8; 2] {
     [lower.min(room_beside(upper)), upper]
 }
 
+/// What a channel is for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Role {
+pub enum Role {
+    /// Its messages act on a whole zone.
     Manager(Zone),
+    /// It carries one finger of a zone.
     Member(Zone),
+    /// It is outside MPE.
     Ordinary,
+}
+
+/// The role of each channel under these settings, and the part that it plays.
+pub fn channel_roles(values: &Values) -> [(Role, Option<PartIndex>); Channel::COUNT] {
+    let layout = Layout::new(values);
+    Channel::ALL.map(|channel| (layout.role(channel), layout.part(channel, values)))
 }
 
 #[derive(Clone, Copy, Debug)]

@@ -8,8 +8,8 @@ use tactus_dsp::simd::{LANES, Lanes, copy_lane};
 use tactus_params::SoundParam;
 
 use super::Stage;
-use crate::Note;
 use crate::voice::{Context, Patch, Scratch, Timing, VoiceGroup};
+use crate::{MAX_ROUTES, Note, Sounding, VoiceView};
 
 /// Twice the polyphony, so that every voice can be stolen at once and still fade out.
 pub(super) const MAX_VOICES: usize = 128;
@@ -61,6 +61,15 @@ impl Layer {
 
     pub fn value(&self, voice: usize, param: SoundParam) -> f32 {
         self.groups[voice / LANES].value(voice % LANES, &self.patch, param)
+    }
+
+    pub fn view(&self, voice: usize, sounding: &Sounding) -> VoiceView {
+        let mut values = [0.0; MAX_ROUTES];
+        for (value, &(param, _)) in values.iter_mut().zip(&self.patch.sound.destinations) {
+            *value = self.value(voice, param);
+        }
+        let lfo_phases = self.groups[voice / LANES].lfo_phases(voice % LANES);
+        VoiceView { note: sounding.note, state: sounding.state, lfo_phases, values }
     }
 
     /// Starts a note in the first free lane, from this very frame. It is brought up to the next

@@ -22,7 +22,7 @@ use self::layer::{Layer, MAX_VOICES};
 use crate::clock::Clock;
 use crate::link::Compiled;
 use crate::voice::{Paces, Patch, Scratch, Timing};
-use crate::{Note, NoteId, SimdLevel, Tuning};
+use crate::{Note, NoteId, PartView, SimdLevel, Tuning};
 
 /// The length of the crossfade to a new structure or sound.
 const CROSSFADE_SECONDS: f32 = 0.01;
@@ -134,6 +134,17 @@ impl Part {
 
     pub fn voices(&self) -> impl Iterator<Item = &Sounding> {
         self.voices.iter()
+    }
+
+    pub fn report(&self, view: &mut PartView) {
+        let voices = self.voices.iter().enumerate();
+        let voices = voices.filter(|(_, sounding)| sounding.state != VoiceState::Fading);
+        let views = voices.map(|(voice, sounding)| self.layer.view(voice, sounding));
+        view.voices.clear();
+        view.voices.extend(views.take(view.voices.capacity()));
+        view.destinations.clear();
+        view.destinations
+            .extend(self.layer.patch.sound.destinations.iter().map(|&(param, _)| param));
     }
 
     /// Begins a period.

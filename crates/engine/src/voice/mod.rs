@@ -17,9 +17,10 @@ use tactus_dsp::simd::{Lanes, math};
 use tactus_params::table::Voice;
 use tactus_params::{LfoIndex, SoundParam, StripIndex};
 
-pub(crate) use self::patch::Patch;
-pub(crate) use self::sources::Paces;
-pub(crate) use self::structure::Structure;
+pub(crate) use self::patch::{Patch, source_for};
+pub(crate) use self::sources::{Paces, waveform_for};
+pub use self::structure::Role;
+pub(crate) use self::structure::{Filter, Structure};
 
 use self::knobs::{Knobs, Routed};
 use self::sources::Sources;
@@ -112,6 +113,10 @@ impl VoiceGroup {
     /// One voice's value for a parameter, after its routes.
     pub fn value(&self, lane: usize, patch: &Patch, param: SoundParam) -> f32 {
         self.routed.lane(lane, patch, param)
+    }
+
+    pub fn lfo_phases(&self, lane: usize) -> [f32; LfoIndex::COUNT] {
+        self.sources.lfos.each_ref().map(|lfo| lfo.phase(lane))
     }
 
     /// Works out the controls for the coming tick.

@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use tactus_dsp::oscillator::library::{Library, Morph};
-use tactus_dsp::oscillator::{Setup, Source};
+use tactus_dsp::oscillator::{Setup, Source, Wavetable};
 use tactus_params::choice::Wave;
 use tactus_params::{SoundParam, SoundValues, StripIndex};
 
@@ -52,32 +52,42 @@ impl Patch {
     #[inline]
     pub fn oscillator(&self, strip: StripIndex) -> Setup<'_> {
         let (plan, library) = (&self.structure.strips[strip.index()], self.library);
-        let morph = |morph| Source::Table(library.morph(morph));
-        let source = match plan.wave {
-            Wave::Sine => Source::Table(&library.sine),
-            Wave::Triangle => Source::Table(&library.triangle),
-            Wave::Saw => Source::Table(&library.saw),
-            Wave::Square => Source::Table(&library.square),
-            Wave::Pulse => Source::Pulse(&library.saw),
-            Wave::ExtraSine => Source::Table(&library.extra_sine),
-            Wave::Bass => Source::Table(&library.bass),
-            Wave::Noise => Source::Noise,
-            Wave::Partials => Source::Table(&self.sound.partials[strip.index()]),
-            Wave::Classic => morph(Morph::Classic),
-            Wave::Bloom => morph(Morph::Bloom),
-            Wave::Octaves => morph(Morph::Octaves),
-            Wave::Sync => morph(Morph::Sync),
-            Wave::Fold => morph(Morph::Fold),
-            Wave::Tine => morph(Morph::Tine),
-            Wave::Resonant => morph(Morph::Resonant),
-            Wave::Comb => morph(Morph::Comb),
-            Wave::Pluck => morph(Morph::Pluck),
-            Wave::Reed => morph(Morph::Reed),
-            Wave::Vowels => morph(Morph::Vowels),
-            Wave::Organ => morph(Morph::Organ),
-            Wave::Glass => morph(Morph::Glass),
-            Wave::Steps => morph(Morph::Steps),
-        };
+        let source = source_for(plan.wave, library, &self.sound.partials[strip.index()]);
         Setup { source, copies: plan.copies, shaped: plan.shaped, feedback: plan.feedback }
+    }
+}
+
+/// What an oscillator plays for `wave`.
+#[inline]
+pub(crate) fn source_for<'a>(
+    wave: Wave,
+    library: &'a Library,
+    partials: &'a Wavetable,
+) -> Source<'a> {
+    let morph = |morph| Source::Table(library.morph(morph));
+    match wave {
+        Wave::Sine => Source::Table(&library.sine),
+        Wave::Triangle => Source::Table(&library.triangle),
+        Wave::Saw => Source::Table(&library.saw),
+        Wave::Square => Source::Table(&library.square),
+        Wave::Pulse => Source::Pulse(&library.saw),
+        Wave::ExtraSine => Source::Table(&library.extra_sine),
+        Wave::Bass => Source::Table(&library.bass),
+        Wave::Noise => Source::Noise,
+        Wave::Partials => Source::Table(partials),
+        Wave::Classic => morph(Morph::Classic),
+        Wave::Bloom => morph(Morph::Bloom),
+        Wave::Octaves => morph(Morph::Octaves),
+        Wave::Sync => morph(Morph::Sync),
+        Wave::Fold => morph(Morph::Fold),
+        Wave::Tine => morph(Morph::Tine),
+        Wave::Resonant => morph(Morph::Resonant),
+        Wave::Comb => morph(Morph::Comb),
+        Wave::Pluck => morph(Morph::Pluck),
+        Wave::Reed => morph(Morph::Reed),
+        Wave::Vowels => morph(Morph::Vowels),
+        Wave::Organ => morph(Morph::Organ),
+        Wave::Glass => morph(Morph::Glass),
+        Wave::Steps => morph(Morph::Steps),
     }
 }

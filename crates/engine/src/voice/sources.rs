@@ -65,7 +65,7 @@ pub(super) struct Sources {
     pub release_velocity: Follower,
     pub random: Follower,
 
-    lfos: [Lfo; LfoIndex::COUNT],
+    pub lfos: [Lfo; LfoIndex::COUNT],
     pub lfo_levels: [Lanes; LfoIndex::COUNT],
     envelope: Envelope,
     pub envelope_level: Lanes,
@@ -167,15 +167,7 @@ impl Sources {
             lfo.advance(knobs.lfo(index, LfoParam::Rate), tick);
         }
 
-        let waveform = match values.choice(param(LfoParam::Shape)) {
-            LfoShape::Sine => Waveform::Sine,
-            LfoShape::Triangle => Waveform::Triangle,
-            LfoShape::Rise => Waveform::Rise,
-            LfoShape::Fall => Waveform::Fall,
-            LfoShape::Square => Waveform::Square,
-            LfoShape::Random => Waveform::Random,
-            LfoShape::Drift => Waveform::Drift,
-        };
+        let waveform = waveform_for(values.choice(param(LfoParam::Shape)));
         let age = self.seconds_since_trigger.load(simd) + INSTANT_SECONDS;
         let depth = (age / knobs.lfo(index, LfoParam::Fade).max(INSTANT_SECONDS)).min(1.0);
         let level = lfo.control(simd, waveform, knobs.lfo(index, LfoParam::Phase), depth, tick);
@@ -224,5 +216,17 @@ impl Sources {
             &mut self.release_velocity,
         ];
         ([&mut self.bend, &mut self.transpose], [&mut self.velocity, &mut self.random], controllers)
+    }
+}
+
+pub(crate) fn waveform_for(shape: LfoShape) -> Waveform {
+    match shape {
+        LfoShape::Sine => Waveform::Sine,
+        LfoShape::Triangle => Waveform::Triangle,
+        LfoShape::Rise => Waveform::Rise,
+        LfoShape::Fall => Waveform::Fall,
+        LfoShape::Square => Waveform::Square,
+        LfoShape::Random => Waveform::Random,
+        LfoShape::Drift => Waveform::Drift,
     }
 }

@@ -17,14 +17,19 @@ const DOUBLE_RATE: f32 = 88_200.0;
 
 /// What a strip does with its signal.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Role {
+pub enum Role {
+    /// It goes to the output.
     Heard,
+    /// It is an FM modulator.
     ModulatesPhase,
+    /// It is an AM modulator.
     ModulatesAmplitude,
 }
 
 impl Role {
-    fn in_mode(mode: Mode) -> [Self; StripIndex::COUNT] {
+    /// The role of each strip. A modulator acts on the modulator below it, or else on every strip
+    /// that is heard.
+    pub fn in_mode(mode: Mode) -> [Self; StripIndex::COUNT] {
         use Role::{Heard, ModulatesAmplitude as Am, ModulatesPhase as Fm};
         match mode {
             Mode::Additive => [Heard, Heard, Heard],

@@ -44,6 +44,8 @@ pub(super) struct Document {
     pub tuning: Option<TuningEntry>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub programs: Vec<Document>,
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    pub controllers: BTreeMap<String, String>,
     #[serde(flatten)]
     pub unknown: Entries,
 }

@@ -1,6 +1,7 @@
 //! Reads presets. Missing keys take their `init` values; values out of range and unknown keys are
 //! reported and do no harm; anything else that is wrong refuses the whole file.
 
+use std::collections::BTreeMap;
 use std::fmt::Display;
 use std::mem::take;
 
@@ -95,7 +96,15 @@ impl Reader {
             programs.push(self.sound(&mut program)?);
             self.leftovers(&program)?;
         }
-        Ok(Project { scene: self.scene(document, true)?, programs })
+        let mut controllers = BTreeMap::new();
+        for (number, id) in take(&mut document.controllers) {
+            match (number.parse(), ParamId::find(&id)) {
+                (Ok(number @ 0..128), Ok(param)) => _ = controllers.insert(number, param),
+                (_, Err(unknown)) => self.warn(unknown)?,
+                _ => self.warn(format!("unknown controller {number:?}"))?,
+            }
+        }
+        Ok(Project { scene: self.scene(document, true)?, programs, controllers })
     }
 
     fn scene(&mut self, document: &mut Document, setup: bool) -> Result<Scene, PresetError> {

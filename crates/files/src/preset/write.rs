@@ -14,6 +14,11 @@ pub fn encode(preset: &Preset) -> String {
         Preset::Sound(one) => sound(one),
         Preset::Scene(whole) => scene(whole, false),
         Preset::Project(project) => Document {
+            controllers: project
+                .controllers
+                .iter()
+                .map(|(n, param)| (n.to_string(), param.id().into()))
+                .collect(),
             programs: project.programs.iter().map(sound).collect(),
             ..scene(&project.scene, true)
         },

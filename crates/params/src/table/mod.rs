@@ -26,5 +26,5 @@ macro_rules! module {
 mod scene;
 mod sound;
 
-pub use scene::{ChannelSetup, Input, Master, Midi, Mix};
+pub use scene::{ChannelSetup, Clock, Input, Master, Midi, Mix};
 pub use sound::{Envelope, Lfo, Strip, Voice};

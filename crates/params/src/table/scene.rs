@@ -20,6 +20,14 @@ module! {
 }
 
 module! {
+    /// The clock, under `clock.`.
+    Clock {
+        Tempo "tempo" "Tempo" Spec::linear(Unit::Bpm, 20.0, 400.0, 120.0),
+            "The tempo wherever no host or score gives one.";
+    }
+}
+
+module! {
     /// The audio input, under `input.`.
     Input {
         Monitor "monitor" "Monitor" Spec::toggle(false).setup(),

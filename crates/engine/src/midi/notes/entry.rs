@@ -86,6 +86,11 @@ impl Entry {
         Address { id: self.host_id, ..Address::key(self.channel, self.key) }
     }
 
+    /// Whether it was played in the editor.
+    pub fn is_touch(&self) -> bool {
+        self.host_id.is_some_and(|id| id < 0)
+    }
+
     /// An ID settles it when both sides have one. Otherwise channel and key must fit.
     pub fn answers_to(&self, address: Address) -> bool {
         match (address.id, self.host_id) {
@@ -116,8 +121,14 @@ impl Entry {
     }
 
     /// Works out the expression from the note's `own` channel, if it still follows that, and from
-    /// the manager of its zone.
-    pub fn update(&mut self, own: Option<Gesture>, manager: Option<Gesture>, mode: TimbreMode) {
+    /// the manager of its zone. The editor's `bow` presses on every note.
+    pub fn update(
+        &mut self,
+        own: Option<Gesture>,
+        manager: Option<Gesture>,
+        mode: TimbreMode,
+        bow: f32,
+    ) {
         const REST: f32 = Expression::TIMBRE_REST;
         self.own = own.unwrap_or(self.own);
         let (own, manager, host) = (self.own, manager.unwrap_or_default(), self.host);
@@ -127,6 +138,7 @@ impl Entry {
             self.first_timbre = timbre.unwrap_or(REST);
         }
         let timbre = timbre.map_or(REST, |timbre| match mode {
+            _ if self.is_touch() => timbre,
             TimbreMode::Absolute => timbre,
             TimbreMode::Relative => REST + (timbre - self.first_timbre),
             TimbreMode::FromZero => REST + timbre * (1.0 - REST),
@@ -135,7 +147,7 @@ impl Entry {
         self.note.expression = Expression {
             bend: own.bend + manager.bend + host.tuning.unwrap_or(0.0),
             transpose: own.transpose + manager.transpose,
-            pressure: own.pressure.max(manager.pressure).max(host.pressure.unwrap_or(0.0)),
+            pressure: own.pressure.max(manager.pressure).max(host.pressure.unwrap_or(0.0)).max(bow),
             timbre: (timbre + manager.timbre.map_or(0.0, |timbre| timbre - REST)).clamp(0.0, 1.0),
             volume: host.volume.unwrap_or(1.0),
             pan: host.pan.unwrap_or(0.0),

@@ -205,7 +205,13 @@ impl NoteTable {
         let index = self.position(id)?;
         let entry = &mut self.entries[index];
         self.untidy = true;
-        std::mem::take(&mut entry.sounding).then(|| entry.address())
+        (std::mem::take(&mut entry.sounding) && !entry.is_touch()).then(|| entry.address())
+    }
+
+    /// The MIDI keys that are down, oldest first.
+    pub fn keys_down(&self) -> impl Iterator<Item = (Channel, u8)> {
+        let down = self.entries.iter().filter(|entry| entry.hold == Hold::Key && !entry.is_touch());
+        down.map(|entry| (entry.channel, entry.key))
     }
 
     fn position(&self, id: NoteId) -> Option<usize> {

@@ -1,17 +1,19 @@
 //! The audio thread's side of the instrument: it takes changes and events, and walks the control
 //! grid through each block.
 
+mod input;
+mod report;
+
 use std::iter::Peekable;
 
 use tactus_dsp::ramp::PERIOD;
 use tactus_dsp::random;
-use tactus_params::table::Midi;
-use tactus_params::{ParamId, PartIndex, Place, SoundParam, SoundValues};
+use tactus_params::PartIndex;
 
 use crate::clock::Clock;
 use crate::event::Outbox;
-use crate::link::{Snapshot, Store};
-use crate::midi::{Decoder, MAX_NOTES, ProgramChange, Thru};
+use crate::link::{Ends, Store};
+use crate::midi::{Decoder, MAX_NOTES, Thru};
 use crate::mixer::Mixer;
 use crate::note::NoteId;
 use crate::part::{Part, Stage};
@@ -24,7 +26,7 @@ use crate::{Buffers, Event, Output, Project, Remote, SimdLevel, Sounding, Timed,
 pub struct Engine {
     remote: Remote,
     store: Store,
-    inbox: triple_buffer::Output<Snapshot>,
+    link: Ends,
     /// The serial number of the sound that the last snapshot had for each part.
     loaded: [u64; PartIndex::COUNT],
 
@@ -42,6 +44,10 @@ pub struct Engine {
     fresh: bool,
     /// Whether the decoder holds something that the parts have yet to hear.
     undelivered: bool,
+    /// Whether a learned controller has changed the mix since the last point of the grid.
+    mix_is_stale: bool,
+    last_controller: (u32, u8),
+    frames_since_report: usize,
     scratch: Box<Scratch>,
     ended: Vec<NoteId>,
     outbox: Outbox,
@@ -51,8 +57,8 @@ impl Engine {
     /// An engine that plays `project` at 48 kHz with seed 0. The first one in a process builds the
     /// wavetables.
     pub fn new(project: &Project) -> Self {
-        let (remote, store, mut inbox) = Remote::connect(project);
-        let sounds = &inbox.read().sounds;
+        let (remote, store, mut link) = Remote::connect(project);
+        let sounds = &link.inbox.read().sounds;
         let parts = PartIndex::ALL.iter().zip(sounds);
         let parts =
             parts.map(|(&part, sound)| Part::new(store.values().sound(part), sound.clone()));
@@ -68,12 +74,15 @@ impl Engine {
             left: 0,
             fresh: true,
             undelivered: false,
+            mix_is_stale: false,
+            last_controller: (0, 0),
+            frames_since_report: 0,
             scratch: bytemuck::zeroed_box(),
             ended: Vec::with_capacity(MAX_NOTES),
             outbox: Outbox::new(),
             remote,
             store,
-            inbox,
+            link,
         };
         engine.mixer.control(engine.store.values());
         engine.set_seed(0);
@@ -137,9 +146,7 @@ impl Engine {
         let frames = buffers.clear();
         let events = &mut events.peekable();
         self.outbox.clear();
-        self.clock.follow(transport);
-        self.take_snapshot();
-        self.take_changes(buffers.input.is_some());
+        self.take_input(transport, buffers.input.is_some());
 
         let mut now = 0;
         while now < frames {
@@ -156,40 +163,8 @@ impl Engine {
         }
         self.outbox.frame = frames.saturating_sub(1);
         events.for_each(|timed| self.handle(timed.event));
+        self.report(frames);
         self.outbox.events()
-    }
-
-    fn take_snapshot(&mut self) {
-        if !self.inbox.update() {
-            return;
-        }
-        for (part, sound) in PartIndex::ALL.into_iter().zip(&self.inbox.output_buffer().sounds) {
-            if std::mem::replace(&mut self.loaded[part.index()], sound.serial) != sound.serial {
-                let values = SoundValues::from_fn(|param| self.store.fetch(param.of(part)));
-                self.store.announce(part, sound);
-                self.parts[part.index()].load(values, sound.clone());
-            }
-        }
-    }
-
-    fn take_changes(&mut self, has_input: bool) {
-        let (mut mixer, mut midi) = (false, false);
-        self.store.fetch_changes(|param, value| match param.place() {
-            Place::Sound(part, param) => self.parts[part.index()].set(param, value),
-            Place::Mixer => mixer = true,
-            Place::Midi => midi = true,
-        });
-        if mixer {
-            self.mixer.control(self.store.values());
-            self.mixer.settle(self.awake(), has_input && !self.fresh);
-        }
-        if midi {
-            self.decoder.reconfigure(self.store.values());
-            self.undelivered = true;
-        }
-        if self.fresh || (midi && !self.is_passing_midi()) {
-            self.thru.release_all(&mut self.outbox);
-        }
     }
 
     /// Plays the events up to `frame`, at which `left` frames of the period remain.
@@ -207,7 +182,7 @@ impl Engine {
             let stage = &mut Stage {
                 simd: self.simd,
                 left,
-                tuning: &self.inbox.output_buffer().tuning,
+                tuning: &self.link.inbox.output_buffer().tuning,
                 scratch: &mut self.scratch,
                 ended: &mut self.ended,
             };
@@ -218,29 +193,18 @@ impl Engine {
         }
     }
 
-    fn handle(&mut self, event: Event) {
-        self.undelivered = true;
-        if self.is_passing_midi() {
-            self.thru.pass(event, &mut self.outbox);
-        }
-        let change = self.decoder.handle(event, &mut self.store, &mut self.outbox);
-        if let Some(ProgramChange { part, program }) = change
-            && let Some((values, sound)) = self.inbox.output_buffer().programs.get(program)
-        {
-            SoundParam::all().for_each(|param| self.store.write(param.of(part), values[param]));
-            self.store.announce(part, sound);
-            self.parts[part.index()].load(values.clone(), sound.clone());
-        }
-    }
-
     /// Begins a period.
     fn tick(&mut self, has_input: bool) {
         let before = self.awake();
         self.left = PERIOD;
+        self.undelivered |= self.decoder.move_bow(self.sample_rate);
+        if std::mem::take(&mut self.mix_is_stale) {
+            self.update_mix(has_input);
+        }
         let stage = &mut Stage {
             simd: self.simd,
             left: PERIOD,
-            tuning: &self.inbox.output_buffer().tuning,
+            tuning: &self.link.inbox.output_buffer().tuning,
             scratch: &mut self.scratch,
             ended: &mut self.ended,
         };
@@ -259,7 +223,7 @@ impl Engine {
         let stage = &mut Stage {
             simd: self.simd,
             left: self.left,
-            tuning: &self.inbox.output_buffer().tuning,
+            tuning: &self.link.inbox.output_buffer().tuning,
             scratch: &mut self.scratch,
             ended: &mut self.ended,
         };
@@ -276,9 +240,5 @@ impl Engine {
 
     fn awake(&self) -> [bool; PartIndex::COUNT] {
         PartIndex::ALL.map(|part| self.parts[part.index()].is_awake())
-    }
-
-    fn is_passing_midi(&self) -> bool {
-        self.store.values().is_on(ParamId::midi(Midi::Thru))
     }
 }

@@ -1,0 +1,124 @@
+//! What an editor sees of the engine. It is gathered only while someone is watching.
+
+use std::sync::{Arc, Mutex, PoisonError};
+
+use arrayvec::ArrayVec;
+use tactus_params::{Channel, LfoIndex, PartIndex, SoundParam};
+
+use super::Live;
+use crate::{MAX_ROUTES, Note, VoiceState};
+
+/// One moment of the engine.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct Telemetry {
+    /// The voices of each part.
+    pub parts: [PartView; PartIndex::COUNT],
+    /// What each MIDI channel is doing.
+    pub channels: [ChannelView; Channel::COUNT],
+    /// Peak levels, which fall back slowly.
+    pub peaks: Peaks,
+    /// The tempo in force.
+    pub tempo_bpm: f64,
+    /// Whether the host gives that tempo.
+    pub host_has_tempo: bool,
+    /// Whether the host's transport is running.
+    pub host_is_playing: bool,
+    /// The beat that is being played, while a transport runs.
+    pub beat: Option<i64>,
+    /// How many controller messages that could be learned have arrived, and the number of the last.
+    pub last_controller: (u32, u8),
+}
+
+/// Linear peak levels.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Peaks {
+    /// The main output, left and right.
+    pub main: [f32; 2],
+    /// Each part after its fader.
+    pub parts: [f32; PartIndex::COUNT],
+}
+
+impl Peaks {
+    /// Lets each fall by 40 dB a second, and to nothing below -70 dB.
+    pub(crate) fn fall(&mut self, seconds: f32) {
+        let kept = 0.01f32.powf(seconds);
+        for peak in self.main.iter_mut().chain(&mut self.parts) {
+            *peak = if *peak > 3e-4 { *peak * kept } else { 0.0 };
+        }
+    }
+}
+
+/// The voices of one part.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct PartView {
+    /// Those that have not been stolen.
+    pub voices: ArrayVec<VoiceView, 64>,
+    /// The parameters that routes move.
+    pub destinations: ArrayVec<SoundParam, MAX_ROUTES>,
+}
+
+impl PartView {
+    /// Each voice's own value for a parameter, if a route moves it.
+    pub fn values(&self, param: SoundParam) -> impl Iterator<Item = f32> {
+        let slot = self.destinations.iter().position(|&destination| destination == param);
+        self.voices.iter().filter_map(move |voice| Some(voice.values[slot?]))
+    }
+}
+
+/// One voice.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct VoiceView {
+    /// Its note.
+    pub note: Note,
+    /// Where it is in its life.
+    pub state: VoiceState,
+    /// How far through its cycle each LFO is, from 0 to 1.
+    pub lfo_phases: [f32; LfoIndex::COUNT],
+    pub(crate) values: [f32; MAX_ROUTES],
+}
+
+/// One MIDI channel.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct ChannelView {
+    /// The key that was last struck on it and is still down.
+    pub key: Option<u8>,
+    /// From -1 to 1.
+    pub bend: f32,
+    /// From 0 to 1.
+    pub pressure: f32,
+    /// From 0 to 1, once there has been a message.
+    pub timbre: Option<f32>,
+}
+
+/// Keeps the engine reporting for as long as it lives.
+pub struct Watch {
+    live: Arc<Live>,
+    reports: Arc<Mutex<triple_buffer::Output<Telemetry>>>,
+}
+
+impl Watch {
+    pub(super) fn new(
+        live: Arc<Live>,
+        reports: Arc<Mutex<triple_buffer::Output<Telemetry>>>,
+    ) -> Self {
+        live.add_watchers(1);
+        Self { live, reports }
+    }
+
+    /// Brings `view` up to date, and returns whether that changed it.
+    pub fn refresh(&self, view: &mut Telemetry) -> bool {
+        let mut reports = self.reports.lock().unwrap_or_else(PoisonError::into_inner);
+        let latest = reports.read();
+        let changed = latest != view;
+        if changed {
+            view.clone_from(latest);
+        }
+        changed
+    }
+}
+
+impl Drop for Watch {
+    fn drop(&mut self) {
+        self.live.add_watchers(-1);
+    }
+}

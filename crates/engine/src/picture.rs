@@ -1,0 +1,111 @@
+//! Curves for an editor to draw, made by the same code that makes the sound.
+
+use bytemuck::Zeroable;
+use fearless_simd::{Level, dispatch, f32x8, prelude::*, u32x8};
+use tactus_dsp::filter::{Ladder, Svf};
+use tactus_dsp::oscillator::library::{self, Library};
+use tactus_dsp::oscillator::{Controls, Oscillator, Planner, Setup, Wavetable, Workspace};
+use tactus_dsp::ramp::{BLOCK, Tick};
+use tactus_dsp::simd::{LANES, Lanes, math};
+use tactus_params::choice::{FilterType, LfoShape, Wave};
+use tactus_params::table::Strip;
+use tactus_params::{SoundParam, SoundValues, StripIndex};
+
+use crate::voice::{Filter, source_for, waveform_for};
+use crate::{PARTIALS, Route};
+
+/// Points in a drawn cycle.
+pub const CYCLE_POINTS: usize = 2 * BLOCK;
+
+/// Draws a strip's oscillator.
+pub struct WavePainter {
+    workspace: Box<Workspace>,
+    partials: Option<([f32; PARTIALS], Wavetable)>,
+}
+
+impl Default for WavePainter {
+    fn default() -> Self {
+        Self { workspace: bytemuck::zeroed_box(), partials: None }
+    }
+}
+
+impl WavePainter {
+    /// One cycle of the strip at each of eight `positions`, with its harmonics and feedback.
+    pub fn cycles(
+        &mut self,
+        values: &SoundValues,
+        partials: &[f32; PARTIALS],
+        strip: StripIndex,
+        positions: [f32; LANES],
+    ) -> [[f32; CYCLE_POINTS]; LANES] {
+        // At this pitch the table holds just the harmonics that the points can show.
+        const RATE: f32 = 48_000.0;
+        let value = |param| values[SoundParam::strip(strip, param)];
+        let wave = values.choice(SoundParam::strip(strip, Strip::Wave));
+        self.partials.take_if(|(drawn, _)| wave == Wave::Partials && drawn != partials);
+        let build = || (*partials, library::from_partials(&mut Planner::new(), partials));
+        let source =
+            source_for(wave, Library::shared(), &self.partials.get_or_insert_with(build).1);
+        let setup =
+            Setup { source, copies: 1, shaped: true, feedback: value(Strip::Feedback) > 0.0 };
+        let periods = if wave == Wave::ExtraSine { 2.0 } else { 1.0 };
+
+        let (mut oscillator, mut samples) =
+            (Oscillator::zeroed(), [Lanes::default(); CYCLE_POINTS]);
+        dispatch!(Level::new(), simd => {
+            let splat = |value| f32x8::splat(simd, value);
+            let controls = Controls {
+                frequency_hz: splat(periods * RATE / CYCLE_POINTS as f32),
+                detune_cents: splat(0.0),
+                spread: splat(0.0),
+                position: Lanes(positions).load(simd),
+                harmonics: splat(value(Strip::Harmonics)),
+                feedback: splat(value(Strip::Feedback)),
+            };
+            oscillator.control(&setup, &controls, &Tick::new(0, RATE));
+            for half in samples.chunks_mut(BLOCK) {
+                oscillator.process(simd, &setup, None, [half], &mut self.workspace, BLOCK);
+            }
+        });
+        std::array::from_fn(|lane| samples.map(|sample| sample.0[lane]))
+    }
+}
+
+/// The gain of a strip's low cut and filter at `hertz`, with the filter at `cutoff_hz`.
+pub fn filter_gain(values: &SoundValues, strip: StripIndex, cutoff_hz: f32, hertz: f32) -> f32 {
+    use tactus_dsp::filter::{Response, Slope};
+    let param = |param| SoundParam::strip(strip, param);
+    let (low_cut, resonance) = (values[param(Strip::LowCut)], values[param(Strip::Resonance)]);
+    let filter = match values.choice::<FilterType>(param(Strip::Filter)).into() {
+        Filter::Off => 1.0,
+        Filter::Svf(response, slope) => Svf::gain(response, slope, resonance, hertz / cutoff_hz),
+        Filter::Ladder => Ladder::gain(resonance, hertz / cutoff_hz),
+    };
+    if low_cut > param(Strip::LowCut).spec().min {
+        filter * Svf::gain(Response::HighPass, Slope::Db12, 0.0, hertz / low_cut)
+    } else {
+        filter
+    }
+}
+
+/// How much of its way an envelope stage has gone at `progress`.
+pub fn envelope_curve(progress: f32, curve: f32) -> f32 {
+    dispatch!(Level::new(), simd => {
+        tactus_dsp::envelope::curve(f32x8::splat(simd, progress), f32x8::splat(simd, curve))[0]
+    })
+}
+
+/// The level of an LFO after this many `cycles`.
+pub fn lfo_level(shape: LfoShape, cycles: f32) -> f32 {
+    dispatch!(Level::new(), simd => {
+        let (phase, cycle) = (f32x8::splat(simd, cycles.fract()), u32x8::splat(simd, cycles as u32));
+        waveform_for(shape).at(phase, cycle, u32x8::splat(simd, 3))[0]
+    })
+}
+
+/// What a route's curve makes of a source at `level`.
+pub fn route_curve(route: &Route, level: f32) -> f32 {
+    dispatch!(Level::new(), simd => {
+        math::bend(f32x8::splat(simd, level), f32x8::splat(simd, route.bend()))[0]
+    })
+}

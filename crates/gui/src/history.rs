@@ -1,0 +1,100 @@
+//! Undo and redo.
+//!
+//! A step is the project before and after one gesture. Only what differs between the two is put
+//! back, so undo leaves alone whatever automation or MIDI has changed meanwhile.
+
+use std::collections::VecDeque;
+
+use tactus_engine::Project;
+use tactus_params::ParamId;
+
+const MAX_STEPS: usize = 300;
+
+#[derive(Clone)]
+pub struct Step {
+    from: Project,
+    to: Project,
+}
+
+impl Step {
+    /// Makes the same change to `project`.
+    pub fn apply(&self, project: &mut Project) {
+        carry(&self.from, &self.to, project);
+    }
+
+    fn reversed(self) -> Self {
+        Self { from: self.to, to: self.from }
+    }
+}
+
+fn carry(from: &Project, to: &Project, project: &mut Project) {
+    fn field<T: Clone + PartialEq>(from: &T, to: &T, target: &mut T) {
+        if from != to {
+            target.clone_from(to);
+        }
+    }
+    let Project { scene, programs, controllers } = project;
+    let tactus_engine::Scene { info, values, designs, tuning } = scene;
+    for param in ParamId::all().filter(|&param| from.scene.values[param] != to.scene.values[param])
+    {
+        values.set(param, to.scene.values[param]);
+    }
+    for (part, design) in designs.iter_mut().enumerate() {
+        field(&from.scene.designs[part], &to.scene.designs[part], design);
+    }
+    field(&from.scene.info, &to.scene.info, info);
+    field(&from.scene.tuning, &to.scene.tuning, tuning);
+    field(&from.programs, &to.programs, programs);
+    field(&from.controllers, &to.controllers, controllers);
+}
+
+#[derive(Default)]
+pub struct History {
+    done: VecDeque<Step>,
+    undone: Vec<Step>,
+    /// The gesture that is under way.
+    open: Option<Step>,
+}
+
+impl History {
+    /// Adds a change to the gesture that is under way.
+    pub fn record(&mut self, from: &Project, to: &Project) {
+        let step = self.open.get_or_insert_with(|| Step { from: from.clone(), to: from.clone() });
+        carry(from, to, &mut step.to);
+    }
+
+    /// Ends the gesture.
+    pub fn seal(&mut self) {
+        let Some(mut step) = self.open.take().filter(|step| step.from != step.to) else { return };
+        if step.from.programs == step.to.programs {
+            // The list can be far larger than all the rest.
+            (step.from.programs, step.to.programs) = (Vec::new(), Vec::new());
+        }
+        if self.done.len() == MAX_STEPS {
+            self.done.pop_front();
+        }
+        self.done.push_back(step);
+        self.undone.clear();
+    }
+
+    pub fn can_undo(&self) -> bool {
+        !self.done.is_empty() || self.open.is_some()
+    }
+
+    pub fn can_redo(&self) -> bool {
+        !self.undone.is_empty()
+    }
+
+    /// The change that takes the last step back.
+    pub fn undo(&mut self) -> Option<Step> {
+        let step = self.done.pop_back()?;
+        self.undone.push(step.clone());
+        Some(step.reversed())
+    }
+
+    pub fn redo(&mut self) -> Option<Step> {
+        let step = self.undone.pop()?;
+        self.done.push_back(step.clone());
+        Some(step)
+    }
+}

@@ -1,0 +1,58 @@
+//! The pages.
+
+mod modulation;
+mod play;
+mod settings;
+mod synth;
+
+use egui::Rect;
+
+use crate::canvas::Canvas;
+use crate::keyboard::Keyboard;
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Page {
+    #[default]
+    Play,
+    Synth,
+    Modulation,
+    Settings,
+}
+
+impl Page {
+    pub const ALL: [(Self, &'static str); 4] = [
+        (Self::Play, "Play"),
+        (Self::Synth, "Synth"),
+        (Self::Modulation, "Modulation"),
+        (Self::Settings, "Settings"),
+    ];
+}
+
+/// What the pages remember that is no part of the project.
+#[derive(Default)]
+pub struct Pages {
+    pub shown: Page,
+    play: play::PlayPage,
+    synth: synth::SynthPage,
+}
+
+impl Pages {
+    pub fn show(&mut self, c: &mut Canvas, rect: Rect, keyboard: &mut Keyboard) {
+        match self.shown {
+            Page::Play => self.play.show(c, rect, keyboard),
+            Page::Synth => self.synth.show(c, rect),
+            Page::Modulation => modulation::show(c, rect),
+            Page::Settings => settings::show(c, rect),
+        }
+    }
+
+    /// Whether the mouse is playing, on the surface or the bow pad.
+    pub fn is_playing(&self) -> bool {
+        self.play.is_playing()
+    }
+
+    /// Lets go of whatever the mouse is playing.
+    pub fn let_go(&mut self, remote: &tactus_engine::Remote) {
+        self.play.let_go(remote);
+    }
+}

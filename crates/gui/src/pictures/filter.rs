@@ -1,0 +1,59 @@
+//! The response of a strip's low cut and filter, from 20 Hz to 20 kHz.
+
+use egui::{Align, Pos2, Rect, pos2, vec2};
+use tactus_engine::picture::filter_gain;
+use tactus_params::table::Strip;
+use tactus_params::{SoundParam, StripIndex};
+
+use crate::canvas::{Canvas, plot};
+use crate::theme;
+
+const FLOOR_DB: f32 = -42.0;
+const CEILING_DB: f32 = 30.0;
+
+pub fn show(c: &mut Canvas, rect: Rect, strip: StripIndex) {
+    let param = |param| SoundParam::strip(strip, param);
+    let (cutoff, resonance) = (c.id(param(Strip::Cutoff)), c.id(param(Strip::Resonance)));
+    c.fill(rect, theme::WELL);
+    let inside = rect.shrink(4.0);
+    c.pad(rect, Some((cutoff, inside.width())), Some((resonance, inside.height())));
+
+    // The cutoff knob's own taper is the axis, so the curve stays under the pointer.
+    let axis = cutoff.spec();
+    for (hertz, name) in [(100.0, "100"), (1000.0, "1k"), (10_000.0, "10k")] {
+        let x = inside.left() + axis.travel(hertz) * inside.width();
+        c.line([pos2(x, inside.top()), pos2(x, inside.bottom())], 1.0, theme::GRID);
+        c.label(
+            Rect::from_min_size(pos2(x - 27.0, inside.top()), vec2(24.0, 12.0)),
+            Align::Max,
+            name,
+        );
+    }
+
+    let values = c.session.project.scene.values.sound(c.part);
+    let height = |cutoff_hz: f32, x: f32| {
+        let gain_db = 20.0 * filter_gain(&values, strip, cutoff_hz, axis.value_at(x)).log10();
+        (gain_db - FLOOR_DB) / (CEILING_DB - FLOOR_DB)
+    };
+    for cutoff_hz in c.session.view.parts[c.part.index()].values(param(Strip::Cutoff)).take(4) {
+        c.line(
+            above_floor(plot(inside, 60, |x| height(cutoff_hz, x)), inside),
+            1.0,
+            theme::MODULATION.gamma_multiply(0.5),
+        );
+    }
+    let (cutoff_hz, x) = (c.value(cutoff), c.travel(cutoff));
+    c.curve(above_floor(plot(inside, 160, |x| height(cutoff_hz, x)), inside), inside.bottom());
+    c.dot(inside.lerp_inside([x, 1.0 - height(cutoff_hz, x).clamp(0.0, 1.0)]), 3.5);
+}
+
+/// Ends a curve where it meets the floor, instead of running along it.
+fn above_floor(points: Vec<Pos2>, rect: Rect) -> Vec<Pos2> {
+    let above = |point: &Pos2| point.y < rect.bottom() - 0.01;
+    match (points.iter().position(above), points.iter().rposition(above)) {
+        (Some(first), Some(last)) => {
+            points[first.saturating_sub(1)..points.len().min(last + 2)].into()
+        }
+        _ => points,
+    }
+}

@@ -1,0 +1,7 @@
+//! Pictures of the sound. Their curves come from `tactus_engine::picture`, and they can be dragged.
+
+pub mod envelope;
+pub mod filter;
+pub mod lfo;
+pub mod mode;
+pub mod wave;

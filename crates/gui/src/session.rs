@@ -1,0 +1,225 @@
+//! The one way from a widget to the instrument.
+//!
+//! Widgets only say what should change. A gesture begins with the first change and ends when the
+//! pointer is up, and that makes both one step of undo and one gesture for the host.
+
+use std::collections::BTreeSet;
+
+use egui::Id;
+use tactus_engine::{Design, Project, Remote, Telemetry, Watch};
+use tactus_params::table::Midi;
+use tactus_params::{ParamId, PartIndex};
+
+use crate::Host;
+use crate::history::{History, Step};
+
+/// Choosing a part is a way of looking, so it is no step of undo.
+pub const SELECTED_PART: ParamId = ParamId::midi(Midi::Part);
+
+/// Turns of the wheel and presses of an arrow key this close together are one gesture.
+const NUDGE_SECONDS: f64 = 0.5;
+
+/// A new scene changes hundreds of values, and a host's queue for them is not endless.
+const HOST_UPDATES_PER_FRAME: usize = 100;
+
+/// A line for the user, beside the page tabs.
+pub struct Notice {
+    pub text: String,
+    pub is_problem: bool,
+}
+
+pub struct Session {
+    pub remote: Remote,
+    /// The project as of this frame.
+    pub project: Project,
+    pub view: Telemetry,
+    pub history: History,
+    pub notice: Option<Notice>,
+    /// The parameter that waits for a controller, and how many had arrived when it began to.
+    pub learning: Option<(ParamId, u32)>,
+    /// The control that is being typed into, and the text so far.
+    pub typing: Option<(Id, String)>,
+    /// Where the drag has got to along each axis, before any rounding to steps.
+    pub drag_travel: [f32; 2],
+
+    /// Both are there only while a window is open.
+    pub host: Option<Box<dyn Host>>,
+    watch: Option<Watch>,
+    revision: u64,
+    held: Vec<ParamId>,
+    /// Values that changed in bulk, and that the host has yet to hear of.
+    untold: BTreeSet<ParamId>,
+    now: f64,
+    /// The control that is being nudged, and until when its gesture stays open.
+    nudging: Option<(Id, f64)>,
+}
+
+impl Session {
+    pub fn new(remote: Remote) -> Self {
+        Self {
+            revision: remote.revision(),
+            project: remote.project(),
+            remote,
+            view: Telemetry::default(),
+            history: History::default(),
+            notice: None,
+            learning: None,
+            typing: None,
+            drag_travel: [0.0; 2],
+            host: None,
+            watch: None,
+            held: Vec::new(),
+            untold: BTreeSet::new(),
+            now: 0.0,
+            nudging: None,
+        }
+    }
+
+    pub fn open(&mut self, host: Box<dyn Host>) {
+        (self.host, self.watch) = (Some(host), Some(self.remote.watch()));
+    }
+
+    pub fn close(&mut self) {
+        self.end_gesture();
+        self.tell_host(usize::MAX);
+        (self.host, self.watch, self.learning, self.typing) = (None, None, None, None);
+    }
+
+    /// Catches up with the engine, and returns whether anything had changed.
+    pub fn refresh(&mut self) -> bool {
+        let revision = self.remote.revision();
+        let revised = std::mem::replace(&mut self.revision, revision) != revision;
+        if revised {
+            self.project = self.remote.project();
+        }
+        self.watch.as_ref().is_some_and(|watch| watch.refresh(&mut self.view)) || revised
+    }
+
+    pub fn begin_frame(&mut self, now: f64) {
+        self.now = now;
+        self.refresh();
+        let (count, controller) = self.view.last_controller;
+        if let Some((param, _)) = self.learning.take_if(|(_, before)| *before != count) {
+            self.edit(|project| {
+                project.controllers.retain(|_, learned| *learned != param);
+                project.controllers.insert(controller, param);
+            });
+            self.inform(format!("CC {controller} now moves {}", param.name()));
+        }
+    }
+
+    /// Returns how soon another frame is needed to finish, if one is.
+    pub fn end_frame(&mut self, pointer_is_down: bool) -> Option<f32> {
+        let waiting = self.nudging.map(|(_, until)| until - self.now).filter(|&left| left > 0.0);
+        if !pointer_is_down && waiting.is_none() {
+            self.end_gesture();
+        }
+        self.tell_host(HOST_UPDATES_PER_FRAME);
+        if self.untold.is_empty() { waiting.map(|left| left as f32) } else { Some(0.0) }
+    }
+
+    pub fn end_gesture(&mut self) {
+        for param in self.held.drain(..) {
+            self.host.iter_mut().for_each(|host| host.end(param));
+        }
+        self.history.seal();
+        self.nudging = None;
+    }
+
+    /// Keeps the gesture open for further nudges of the same control.
+    pub fn nudge(&mut self, control: Id) {
+        if self.nudging.is_some_and(|(last, _)| last != control) {
+            self.end_gesture();
+        }
+        self.nudging = Some((control, self.now + NUDGE_SECONDS));
+    }
+
+    pub fn part(&self) -> PartIndex {
+        PartIndex::wrapping(self.value(SELECTED_PART) as usize - 1)
+    }
+
+    /// The selected part's design.
+    pub fn design(&self) -> &Design {
+        &self.project.scene.designs[self.part().index()]
+    }
+
+    pub fn value(&self, param: ParamId) -> f32 {
+        self.project.scene.values[param]
+    }
+
+    pub fn set(&mut self, param: ParamId, value: f32) {
+        let value = param.spec().clamp(value);
+        if value == self.value(param) {
+            return;
+        }
+        let before = self.project.clone();
+        self.project.scene.values.set(param, value);
+        self.remote.set(param, value);
+        if param != SELECTED_PART {
+            self.history.record(&before, &self.project);
+        }
+        if let Some(host) = &mut self.host {
+            if !self.held.contains(&param) {
+                self.held.push(param);
+                host.begin(param);
+            }
+            host.set(param, value);
+        }
+    }
+
+    /// Changes anything at all, in one step for the engine.
+    pub fn edit(&mut self, change: impl FnOnce(&mut Project)) {
+        let before = self.apply(change);
+        self.history.record(&before, &self.project);
+    }
+
+    pub fn edit_design(&mut self, change: impl FnOnce(&mut Design)) {
+        let part = self.part();
+        self.edit(|project| change(&mut project.scene.designs[part.index()]));
+    }
+
+    pub fn undo(&mut self) {
+        self.travel(History::undo);
+    }
+
+    pub fn redo(&mut self) {
+        self.travel(History::redo);
+    }
+
+    pub fn inform(&mut self, text: impl Into<String>) {
+        self.notice = Some(Notice { text: text.into(), is_problem: false });
+    }
+
+    pub fn warn(&mut self, text: impl ToString) {
+        self.notice = Some(Notice { text: text.to_string(), is_problem: true });
+    }
+
+    fn travel(&mut self, direction: fn(&mut History) -> Option<Step>) {
+        self.end_gesture();
+        if let Some(step) = direction(&mut self.history) {
+            self.apply(|project| step.apply(project));
+        }
+    }
+
+    /// Returns the project as it was.
+    fn apply(&mut self, change: impl FnOnce(&mut Project)) -> Project {
+        let mut before = Project::default();
+        self.remote.edit(|project| {
+            before.clone_from(project);
+            change(project);
+            self.project.clone_from(project);
+        });
+        let (old, new) = (&before.scene.values, &self.project.scene.values);
+        self.untold.extend(ParamId::all().filter(|&param| old[param] != new[param]));
+        before
+    }
+
+    fn tell_host(&mut self, most: usize) {
+        let (Some(host), true) = (&mut self.host, self.held.is_empty()) else { return };
+        for param in std::iter::from_fn(|| self.untold.pop_first()).take(most) {
+            host.begin(param);
+            host.set(param, self.remote.get(param));
+            host.end(param);
+        }
+    }
+}

@@ -1,0 +1,94 @@
+//! The modulation sources, to be dragged onto knobs.
+
+use egui::{
+    Align, CursorIcon, DragAndDrop, Id, LayerId, Order, Rect, Response, Sense, WidgetInfo, vec2,
+};
+use tactus_engine::{MAX_ROUTES, Route};
+use tactus_params::SoundParam;
+use tactus_params::choice::{Choice, Source};
+
+use super::Target;
+use crate::canvas::{Canvas, title};
+use crate::layout::Cut;
+use crate::theme;
+
+/// Enough to be heard at once on any knob.
+const FIRST_AMOUNT: f32 = 0.25;
+
+pub fn source_name(source: Source) -> String {
+    match source {
+        Source::ReleaseVelocity => "Lift".into(),
+        Source::ModWheel => "Wheel".into(),
+        Source::Expression => "Pedal".into(),
+        _ => title(source.name()),
+    }
+}
+
+impl Canvas<'_> {
+    pub fn source_bar(&mut self, rect: Rect) {
+        for (n, &source) in Source::ALL.iter().enumerate() {
+            let (cell, name) = (rect.column(n, Source::ALL.len(), 4.0), source_name(source));
+            let response = self
+                .ui
+                .interact(cell, Id::unique(("source", source)), Sense::DRAG)
+                .on_hover_cursor(CursorIcon::Grab);
+            response.widget_info(|| {
+                WidgetInfo::labeled(egui::Role::Button, true, format!("{name} source"))
+            });
+            response.dnd_set_drag_payload(source);
+
+            let routes = &self.session.design().routes;
+            let in_use =
+                routes.iter().any(|route| route.source == source || route.via == Some(source));
+            self.fill(cell, if response.hovered() { theme::HOVERED } else { theme::PANEL });
+            self.text(
+                cell,
+                Align::Center,
+                &name,
+                theme::SMALL,
+                if in_use { theme::MODULATION } else { theme::SOFT },
+            );
+            self.tooltip(
+                &response,
+                &name,
+                "Drag onto a knob to route it. Alt-drag that knob to set how far.",
+            );
+
+            if let Some(pointer) = response.interact_pointer_pos().filter(|_| response.dragged()) {
+                let painter =
+                    self.ui.ctx().layer_painter(LayerId::new(Order::Tooltip, response.id));
+                let ghost = Rect::from_center_size(pointer + vec2(0.0, -18.0), cell.size());
+                painter.rect_filled(ghost, theme::ROUNDING, theme::MODULATION);
+                painter.text(
+                    ghost.center(),
+                    egui::Align2::CENTER_CENTER,
+                    name,
+                    theme::SMALL,
+                    theme::WELL,
+                );
+            }
+        }
+    }
+
+    pub fn add_route(&mut self, source: Source, destination: SoundParam) {
+        if self.session.design().routes.is_full() {
+            return self.session.warn(format!(
+                "All {MAX_ROUTES} routes are in use. Remove one on the Modulation page."
+            ));
+        }
+        let route = Route { source, via: None, destination, amount: FIRST_AMOUNT, curve: 0.0 };
+        self.session.edit_design(|design| _ = design.routes.try_push(route));
+    }
+
+    /// While a source is being dragged, offers a control as its destination.
+    pub(super) fn take_source(&mut self, response: &Response, target: Target) {
+        let Some(destination) = self.destination(target) else { return };
+        if DragAndDrop::has_payload_of_type::<Source>(self.ui.ctx()) {
+            let strength = if response.contains_pointer() { 0.3 } else { 0.07 };
+            self.fill(response.rect.shrink(1.0), theme::MODULATION.gamma_multiply(strength));
+        }
+        if let Some(source) = response.dnd_release_payload::<Source>() {
+            self.add_route(*source, destination);
+        }
+    }
+}

@@ -1,0 +1,208 @@
+//! Shows an [`Editor`] in a `baseview` window, inside a host's or by itself.
+//!
+//! The ready-made bridge, `egui-baseview`, drops the function keys, drops every letter while Shift
+//! or Caps Lock is on (which would leave notes hanging), and hides where a key is on the keyboard.
+
+#[cfg(target_os = "linux")]
+mod forward;
+mod input;
+mod renderer;
+
+use std::cell::RefCell;
+use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::time::Duration;
+
+pub use baseview;
+use baseview::dpi::{LogicalSize, PhysicalSize};
+use baseview::{
+    Event, EventStatus, HandlerError, MouseCursor, TimerHandle, Window, WindowContext,
+    WindowHandler, WindowSettings, WindowSize,
+};
+use egui::{Context, CursorIcon, OutputCommand, ViewportCommand, ViewportId};
+
+use self::input::Input;
+use self::renderer::Renderer;
+use crate::{Editor, Host, theme};
+
+/// The size of a new window, and the least and the most that it can be, in logical pixels.
+pub const SIZES: [LogicalSize<f32>; 3] = [scaled(1.0), scaled(0.75), scaled(2.0)];
+
+const fn scaled(scale: f32) -> LogicalSize<f32> {
+    LogicalSize::new(theme::SIZE.x * scale, theme::SIZE.y * scale)
+}
+
+/// How often the instrument is asked whether there is anything new to draw.
+const POLL: Duration = Duration::from_millis(16);
+
+/// An editor and the size of its window, both of which outlive any one window.
+#[derive(Clone)]
+pub struct Shared {
+    editor: Arc<Mutex<Editor>>,
+    size: Arc<Mutex<WindowSize>>,
+}
+
+fn lock<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
+    mutex.lock().unwrap_or_else(PoisonError::into_inner)
+}
+
+impl Shared {
+    /// With the window at its usual size.
+    pub fn new(editor: Editor) -> Self {
+        let size = WindowSize::from_logical(SIZES[0].cast(), 1.0);
+        Self { editor: Arc::new(editor.into()), size: Arc::new(size.into()) }
+    }
+
+    /// The size of the window, or of the last one.
+    pub fn size(&self) -> WindowSize {
+        *lock(&self.size)
+    }
+
+    /// Opens a window. `settings` says where it belongs, and `callbacks` lead to its owner.
+    pub fn open(
+        &self,
+        settings: WindowSettings,
+        callbacks: Option<baseview::host::Host>,
+        host: Box<dyn Host>,
+    ) -> Result<Window, baseview::Error> {
+        let settings = settings
+            .with_title("Tactus")
+            .with_size(self.size().logical)
+            .with_min_size::<LogicalSize<f32>>(Some(SIZES[1]))
+            .with_max_size::<LogicalSize<f32>>(Some(SIZES[2]))
+            .with_resizable(true)
+            .with_gl_config(Some(renderer::config()));
+        let shared = self.clone();
+        Window::create_with_host(
+            settings,
+            move |window| Handler::new(window, shared, host),
+            callbacks,
+        )
+    }
+}
+
+struct Handler {
+    shared: Shared,
+    ctx: Context,
+    input: RefCell<Input>,
+    renderer: RefCell<Renderer>,
+    #[cfg(target_os = "linux")]
+    forwarder: forward::Forwarder,
+    _poll: TimerHandle,
+    window: WindowContext,
+}
+
+impl Handler {
+    fn new(
+        window: WindowContext,
+        shared: Shared,
+        host: Box<dyn Host>,
+    ) -> Result<Self, HandlerError> {
+        let (renderer, poll) = (Renderer::new(&window)?, window.create_timer(POLL)?);
+        let (ctx, waker) = (Context::default(), window.waker());
+        theme::install(&ctx);
+        ctx.set_request_repaint_callback(move |request| waker.request_redraw_after(request.delay));
+        lock(&shared.editor).open(host);
+        Ok(Self {
+            shared,
+            ctx,
+            input: Input::default().into(),
+            renderer: renderer.into(),
+            #[cfg(target_os = "linux")]
+            forwarder: forward::Forwarder::default(),
+            _poll: poll,
+            window,
+        })
+    }
+
+    /// Physical pixels per point, chosen so that the pages just fit. Text is drawn at that size, so
+    /// it is sharp at any.
+    fn scale(&self) -> f32 {
+        let PhysicalSize { width, height } = self.window.size().physical;
+        (width as f32 / theme::SIZE.x).min(height as f32 / theme::SIZE.y).max(0.25)
+    }
+
+    fn resize_to(&self, points: egui::Vec2) {
+        let logical = points.x * self.scale() / self.window.scale_factor() as f32;
+        let width = logical.clamp(SIZES[1].width, SIZES[2].width);
+        // A host may refuse, and then the window stays as it is.
+        let _ = self.window.resize(scaled(width / theme::SIZE.x));
+    }
+}
+
+impl WindowHandler for Handler {
+    fn draw(&self) -> Result<(), HandlerError> {
+        let (size, scale) = (self.window.size().physical, self.scale());
+        let mut input = self.input.borrow_mut().take(size, scale);
+        input.max_texture_side = Some(self.renderer.borrow().max_texture_side());
+        let mut output = self.ctx.run_ui(input, |ui| lock(&self.shared.editor).ui(ui));
+        self.renderer.borrow_mut().paint(&self.ctx, size, &mut output)?;
+
+        for command in output.platform_output.commands {
+            if let OutputCommand::CopyText(text) = command {
+                self.input.borrow_mut().copy(text);
+            }
+        }
+        let commands =
+            output.viewport_output.remove(&ViewportId::ROOT).map(|viewport| viewport.commands);
+        for command in commands.unwrap_or_default() {
+            if let ViewportCommand::InnerSize(points) = command {
+                self.resize_to(points);
+            }
+        }
+        self.window.set_mouse_cursor(match output.platform_output.cursor_icon {
+            CursorIcon::Text => MouseCursor::Text,
+            CursorIcon::Move => MouseCursor::Move,
+            CursorIcon::Grab | CursorIcon::Grabbing => MouseCursor::Hand,
+            CursorIcon::ResizeHorizontal => MouseCursor::EwResize,
+            CursorIcon::ResizeVertical => MouseCursor::NsResize,
+            CursorIcon::ResizeNwSe => MouseCursor::NwseResize,
+            _ => MouseCursor::Default,
+        })?;
+        Ok(())
+    }
+
+    fn resized(&self, size: WindowSize) -> Result<(), HandlerError> {
+        *lock(&self.shared.size) = size;
+        Ok(())
+    }
+
+    fn on_event(&self, event: Event) -> EventStatus {
+        match &event {
+            Event::Mouse(baseview::MouseEvent::ButtonPressed { .. })
+                if !self.window.has_focus() =>
+            {
+                // Without the focus the editor still works by mouse.
+                let _ = self.window.focus();
+            }
+            Event::Keyboard(key) => {
+                // A host that is called from inside a frame may send a key straight back.
+                let uses = |(key, modifiers)| {
+                    self.shared.editor.try_lock().is_ok_and(|mut e| e.uses_key(key, modifiers))
+                };
+                if !uses(input::key_and_modifiers(key)) {
+                    self.input.borrow_mut().pass_by(key);
+                    self.window.request_redraw();
+                    #[cfg(target_os = "linux")]
+                    self.forwarder.send_to_parent(&self.window, key);
+                    return EventStatus::Ignored;
+                }
+            }
+            _ => {}
+        }
+        self.input.borrow_mut().push(event, self.scale());
+        self.window.request_redraw();
+        EventStatus::Captured
+    }
+
+    fn on_timer(&self, _: &TimerHandle) {
+        if self.shared.editor.try_lock().is_ok_and(|mut editor| editor.is_stale()) {
+            self.window.request_redraw();
+        }
+    }
+}
+
+impl Drop for Handler {
+    fn drop(&mut self) {
+        lock(&self.shared.editor).close();
+    }
+}

@@ -1,0 +1,175 @@
+//! What each page offers.
+
+use std::collections::HashSet;
+
+use egui::{Color32, Modifiers, Shape, vec2};
+use egui_kittest::kittest::{NodeT, Queryable};
+use tactus_engine::Route;
+use tactus_gui::{Editor, theme};
+use tactus_params::choice::Source;
+use tactus_params::{ParamId, SoundParam};
+use tactus_tests::assert_near;
+
+use crate::Desk;
+
+#[test]
+fn every_parameter_can_be_reached_and_no_two_controls_overlap() {
+    let mut desk = Desk::new("Play", "");
+    let mut missing: HashSet<_> = ParamId::all().map(ParamId::name).collect();
+    let all = missing.clone();
+    let mut look = |desk: &Desk| {
+        let controls = desk
+            .ui
+            .query_all_by(|node| node.label().is_some_and(|label| all.contains(label.as_str())));
+        let controls: Vec<_> =
+            controls.map(|node| (node.accesskit_node().label().unwrap(), node.rect())).collect();
+        for (n, (name, rect)) in controls.iter().enumerate() {
+            assert!(
+                desk.ui.ctx.content_rect().contains_rect(*rect) && rect.size().min_elem() >= 20.0,
+                "{name}"
+            );
+            assert!(
+                controls[..n].iter().all(|(_, other)| !other.intersects(rect.shrink(0.5))),
+                "{name}"
+            );
+            missing.remove(name.as_str());
+        }
+        // egui paints a red warning where two widgets share an ID.
+        let is_warning = |shape: &Shape| matches!(shape, Shape::Text(text) if text.galley.text().contains("widget ID"));
+        assert!(!desk.ui.output().shapes.iter().any(|clipped| is_warning(&clipped.shape)));
+    };
+    for part in 1..=4 {
+        desk.click(&format!("Part {part}"));
+        Editor::page_names().for_each(|page| look(desk.click(page)));
+        desk.click("Synth");
+        for picture in (1..=3).flat_map(|n| {
+            ["Filter", "Amp"].map(|kind| format!("Part {part} Osc {n} {kind} envelope"))
+        }) {
+            look(desk.click(&picture));
+        }
+    }
+    assert!(missing.is_empty(), "{missing:?}");
+}
+
+#[test]
+fn all_text_has_a_contrast_of_4_5_to_1() {
+    // As WCAG 2 defines it.
+    let luminance = |colour: Color32| {
+        let linear = |byte: u8| match f64::from(byte) / 255.0 {
+            dark if dark <= 0.04045 => dark / 12.92,
+            light => ((light + 0.055) / 1.055).powf(2.4),
+        };
+        0.2126 * linear(colour.r()) + 0.7152 * linear(colour.g()) + 0.0722 * linear(colour.b())
+    };
+    for text in [theme::TEXT, theme::SOFT, theme::WARNING, theme::MODULATION]
+        .into_iter()
+        .chain(theme::ACCENTS)
+    {
+        for surface in theme::SURFACES {
+            assert!(
+                (luminance(text) + 0.05) / (luminance(surface) + 0.05) >= 4.5,
+                "{text:?} on {surface:?}"
+            );
+        }
+    }
+}
+
+#[test]
+fn an_idle_editor_asks_for_no_frames_and_a_note_or_a_change_wakes_it() {
+    for page in Editor::page_names() {
+        let mut desk = Desk::new(page, "");
+        desk.rig.midi("90 3C 64").midi_in(0.1, "80 3C 40").play(0.05);
+        assert!(desk.ui.state_mut().is_stale(), "{page}");
+        desk.wait(2.0).rig.play(1.0);
+        assert!(!desk.ui.state_mut().is_stale() && !desk.ui.ctx.has_requested_repaint(), "{page}");
+        desk.rig.set("master.pan=10%");
+        assert!(desk.ui.state_mut().is_stale(), "{page}");
+    }
+}
+
+#[test]
+fn a_source_dropped_on_a_knob_routes_it_and_alt_drag_sets_how_far() {
+    let mut desk = Desk::new("Synth", "");
+    let (source, knob) = (desk.rect("Pressure source").center(), desk.rect("osc2.fine").center());
+    desk.drag(source, desk.rect("osc2.unison").center() - source).drag(source, knob - source);
+    let destination = SoundParam::find("osc2.fine").unwrap();
+    let route =
+        Route { source: Source::Pressure, via: None, destination, amount: 0.25, curve: 0.0 };
+    assert_eq!(desk.project().scene.designs[0].routes[..], [route]);
+
+    desk.hold(Modifiers::ALT).drag(knob, vec2(0.0, 50.0)).hold(Modifiers::NONE);
+    assert_near!(desk.project().scene.designs[0].routes[0].amount, -0.25, 1e-4);
+    assert_eq!(desk.value("osc2.fine"), 0.0);
+    desk.right_click("osc2.fine").click("Remove route from Pressure");
+    assert!(desk.project().scene.designs[0].routes.is_empty());
+}
+
+#[test]
+fn the_route_list_edits_every_field_and_a_seventeenth_route_is_refused() {
+    let mut desk = Desk::new("Modulation", "");
+    desk.click("Add a route")
+        .click("Route 1 source")
+        .click("Breath")
+        .click("Route 1 via")
+        .click("Macro 2");
+    desk.click("Route 1 destination").click("Glide");
+    let route = desk.project().scene.designs[0].routes[0];
+    assert_eq!(
+        (route.source, route.via, route.destination.id()),
+        (Source::Breath, Some(Source::Macro2), "glide")
+    );
+
+    (1..16).for_each(|_| _ = desk.click("Add a route"));
+    let source = desk.rect("Key source").center();
+    assert!(
+        desk.drag(source, desk.rect("lfo1.rate").center() - source)
+            .shows("All 16 routes are in use")
+    );
+    assert_eq!(desk.click("Remove route 1").project().scene.designs[0].routes.len(), 15);
+}
+
+#[test]
+fn pictures_can_be_dragged() {
+    let mut desk = Desk::new("Synth", "osc1.wave=fold osc1.filter=lp12");
+    let wave = desk.rect("osc1.semitone").center() - vec2(0.0, 80.0);
+    let filter = desk.rect("osc1.filter").center() + vec2(0.0, 60.0);
+    let release = desk.rect("Part 1 Osc 1 Amp envelope").right_top() + vec2(-20.0, 7.0);
+    desk.drag(wave, vec2(60.0, -30.0))
+        .drag(filter, vec2(-40.0, -20.0))
+        .drag(release, vec2(-30.0, 20.0));
+    assert!(desk.value("osc1.position") > 0.1 && desk.value("osc1.harmonics") > 0.1);
+    assert!(desk.value("osc1.cutoff") < 1000.0 && desk.value("osc1.resonance") > 0.1);
+    assert!(desk.value("osc1.amp.release") > 0.5 && desk.value("osc1.amp.sustain") < 0.7);
+}
+
+#[test]
+fn a_fast_stroke_draws_every_partial_that_it_crosses() {
+    let mut desk = Desk::new("Synth", "osc1.wave=partials");
+    let editor = desk.rect("Osc 1 partials");
+    desk.drag(editor.left_top() + vec2(2.0, 2.0), vec2(editor.width() / 2.0 - 3.0, 0.0));
+    let partials = desk.project().scene.designs[0].partials[0];
+    assert_eq!((&partials[..32], &partials[32..]), (&[1.0; 32][..], &[0.0; 32][..]));
+}
+
+#[test]
+fn one_click_sets_up_each_controller() {
+    let mut desk =
+        Desk::new("Settings", "midi.note_bend=12 midi.upper_channels=3 midi.channel5.bend=7");
+    for (name, mode, timbre) in [
+        ("Keyboard", 1.0, 0.0),
+        ("Osmose", 0.0, 2.0),
+        ("LinnStrument", 0.0, 1.0),
+        ("Seaboard", 0.0, 0.0),
+        ("Push", 0.0, 1.0),
+    ] {
+        let ids = [
+            "midi.mode",
+            "midi.timbre",
+            "midi.note_bend",
+            "midi.upper_channels",
+            "midi.channel5.bend",
+        ];
+        desk.click(name);
+        assert_eq!(ids.map(|id| desk.value(id)), [mode, timbre, 48.0, 0.0, -1.0], "{name}");
+    }
+}

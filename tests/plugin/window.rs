@@ -1,0 +1,151 @@
+//! The editor's real window inside a host's. These need an X server with OpenGL, and run with
+//! `xvfb-run cargo test --workspace --test plugin -- --ignored window`.
+
+use std::sync::Mutex;
+use std::thread::sleep;
+use std::time::Duration;
+
+use clack_extensions::gui::{GuiApiType, GuiConfiguration, GuiSize, PluginGui, Window};
+use clack_host::events::event_types::{ParamGestureBeginEvent, ParamGestureEndEvent};
+use tactus_tests::clap::Host;
+use x11rb::connection::Connection;
+use x11rb::protocol::Event;
+use x11rb::protocol::xproto::*;
+use x11rb::protocol::xtest::ConnectionExt as _;
+use x11rb::rust_connection::RustConnection;
+
+/// The tests share one pointer and one keyboard.
+static SCREEN: Mutex<()> = Mutex::new(());
+
+const KEY_Z: u8 = 52;
+const KEY_SPACE: u8 = 65;
+
+/// A host's window.
+struct Frame {
+    x: RustConnection,
+    id: u32,
+}
+
+impl Frame {
+    fn new() -> Self {
+        let (x, screen) = x11rb::connect(None).unwrap();
+        let (id, root) = (x.generate_id().unwrap(), x.setup().roots[screen].root);
+        let keys = CreateWindowAux::new().event_mask(EventMask::KEY_PRESS);
+        x.create_window(0, id, root, 0, 0, 1280, 800, 0, WindowClass::INPUT_OUTPUT, 0, &keys)
+            .unwrap();
+        x.map_window(id).unwrap().check().unwrap();
+        Self { x, id }
+    }
+
+    fn open(&self, host: &mut Host) -> PluginGui {
+        let plugin = host.instance.plugin_handle();
+        let gui: PluginGui = plugin.get_extension().unwrap();
+        gui.create(&plugin, GuiConfiguration { api_type: GuiApiType::X11, is_floating: false })
+            .unwrap();
+        // SAFETY: The frame outlives the editor in every test.
+        #[expect(unsafe_code)]
+        unsafe { gui.set_parent(&plugin, Window::from_x11_handle(self.id.into())) }.unwrap();
+        gui.show(&plugin).unwrap();
+        gui
+    }
+
+    /// The width of the editor, once it has painted its header there.
+    fn painted_width(&self) -> Option<u16> {
+        let editor = *self.x.query_tree(self.id).unwrap().reply().unwrap().children.first()?;
+        let width = self.x.get_geometry(editor).unwrap().reply().ok()?.width;
+        let corner = self
+            .x
+            .get_image(ImageFormat::Z_PIXMAP, editor, 2, 2, 1, 1, !0)
+            .unwrap()
+            .reply()
+            .ok()?;
+        (corner.data[..3].iter().all(|&level| (0x10..0x30).contains(&level))).then_some(width)
+    }
+
+    fn fake(&self, kind: u8, detail: u8, [x, y]: [i16; 2]) {
+        self.x.xtest_fake_input(kind, detail, 0, 0, x, y, 0).unwrap().check().unwrap();
+        sleep(Duration::from_millis(150));
+    }
+}
+
+/// Keeps the audio and the host's main thread going until something is so.
+fn run_until(host: &mut Host, what: &str, mut done: impl FnMut(&mut Host, f64) -> bool) {
+    for _ in 0..4000 {
+        let peak = host.play(256).peak();
+        assert!(peak <= 1.0);
+        host.instance.call_on_main_thread_callback();
+        if done(host, peak) {
+            return;
+        }
+        sleep(Duration::from_millis(5));
+    }
+    panic!("never happened: {what}");
+}
+
+#[test]
+#[ignore = "needs an X server"]
+fn two_editors_and_fifty_rounds_of_open_resize_and_close_leave_the_audio_running() {
+    let _screen = SCREEN.lock();
+    let (mut steady, mut busy, behind) = (Host::default(), Host::default(), Frame::new());
+    let steady_gui = behind.open(steady.midi(0, "90 30 64"));
+    run_until(&mut steady, "the first editor is painted", |_, _| {
+        behind.painted_width() == Some(1200)
+    });
+
+    let frame = Frame::new();
+    busy.midi(0, "90 3C 64");
+    for round in 0..50 {
+        let gui = frame.open(&mut busy);
+        let width = 900 + 6 * round;
+        let size = GuiSize { width: width.into(), height: u32::from(width) * 19 / 30 };
+        gui.set_size(&busy.instance.plugin_handle(), size).unwrap();
+        run_until(&mut busy, "the editor is painted", |_, peak| {
+            peak > 0.01 && frame.painted_width() == Some(width)
+        });
+        gui.destroy(&busy.instance.plugin_handle());
+        assert!(steady.play(512).peak() > 0.01);
+    }
+    steady_gui.destroy(&steady.instance.plugin_handle());
+}
+
+#[test]
+#[ignore = "needs an X server"]
+fn the_host_gets_gestures_and_the_space_bar_and_closing_releases_a_held_key() {
+    let _screen = SCREEN.lock();
+    let (mut host, frame) = (Host::default(), Frame::new());
+    let gui = frame.open(&mut host);
+    run_until(&mut host, "the editor is painted", |_, _| frame.painted_width().is_some());
+
+    // The first macro is turned up by half.
+    frame.fake(MOTION_NOTIFY_EVENT, 0, [70, 175]);
+    frame.fake(BUTTON_PRESS_EVENT, 1, [0, 0]);
+    run_until(&mut host, "a moment passes", |_, _| true);
+    frame.fake(MOTION_NOTIFY_EVENT, 0, [70, 125]);
+    frame.fake(MOTION_NOTIFY_EVENT, 0, [70, 75]);
+    run_until(&mut host, "the gesture begins", |host, _| {
+        host.sent.iter().any(|e| e.as_event::<ParamGestureBeginEvent>().is_some())
+    });
+    frame.fake(BUTTON_RELEASE_EVENT, 1, [0, 0]);
+    run_until(&mut host, "the gesture ends", |host, _| {
+        host.sent.iter().any(|e| e.as_event::<ParamGestureEndEvent>().is_some())
+    });
+    assert_ne!(host.shown("macro1"), "0%");
+
+    for (kind, key) in
+        [(KEY_PRESS_EVENT, KEY_Z), (KEY_PRESS_EVENT, KEY_SPACE), (KEY_RELEASE_EVENT, KEY_SPACE)]
+    {
+        frame.fake(kind, key, [0, 0]);
+    }
+    run_until(&mut host, "the key sounds", |_, peak| peak > 0.01);
+    run_until(&mut host, "space arrives, and not Z", |_, _| {
+        match frame.x.poll_for_event().unwrap() {
+            Some(Event::KeyPress(key)) => {
+                key.detail == KEY_SPACE || panic!("key {} reached the host", key.detail)
+            }
+            _ => false,
+        }
+    });
+    gui.destroy(&host.instance.plugin_handle());
+    run_until(&mut host, "the note ends", |_, peak| peak == 0.0);
+    frame.fake(KEY_RELEASE_EVENT, KEY_Z, [0, 0]);
+}
