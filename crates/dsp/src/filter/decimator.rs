@@ -91,7 +91,7 @@ impl<const SECTIONS: usize> HalfBand<SECTIONS> {
 }
 
 /// The `index`th of `count` all-pass coefficients, from the theta series of the elliptic sine.
-fn all_pass_coefficient(index: usize, count: usize, edge: f64) -> f64 {
+pub(super) fn all_pass_coefficient(index: usize, count: usize, edge: f64) -> f64 {
     let selectivity = (PI * edge).tan().powi(2);
     let root = (1.0 - selectivity * selectivity).powf(0.25);
     let e = 0.5 * (1.0 - root) / (1.0 + root);

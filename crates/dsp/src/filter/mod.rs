@@ -7,6 +7,8 @@
 mod dc_blocker;
 mod decimator;
 mod ladder;
+mod oversampler;
+pub(crate) mod section;
 mod svf;
 
 use fearless_simd::{f32x8, prelude::*};
@@ -14,6 +16,7 @@ use fearless_simd::{f32x8, prelude::*};
 pub use dc_blocker::DcBlocker;
 pub use decimator::Decimator;
 pub use ladder::Ladder;
+pub(crate) use oversampler::Oversampler;
 pub use svf::{Response, Slope, Svf};
 
 use crate::simd::math;

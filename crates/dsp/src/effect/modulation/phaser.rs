@@ -1,0 +1,51 @@
+//! Six equal first-order all-passes in a loop. With the dry signal they make three notches.
+//!
+//! The feedback is a sample late, so its peaks sit slightly flat in the top octaves.
+
+use std::f32::consts::PI;
+
+use fearless_simd::{f32x4, prelude::*};
+
+use super::Loop;
+use crate::effect::parts::{CEILING, Glide, Row};
+
+/// Both channels of a phaser, in the first two lanes of a vector.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Phaser {
+    coefficients: [Glide; 2],
+    stages: [[f32; 4]; 6],
+    output: [f32; 4],
+}
+
+impl Phaser {
+    /// Moves the middle notch of each side.
+    pub fn control(&mut self, notches_hz: [f32; 2], sample_rate: f32, jump: bool) {
+        for (coefficient, hz) in self.coefficients.iter_mut().zip(notches_hz) {
+            let gain = (PI * (hz / sample_rate).min(0.45)).tan();
+            coefficient.aim((gain - 1.0) / (gain + 1.0), jump);
+        }
+    }
+
+    #[inline(always)]
+    pub fn process<S: Simd>(&mut self, simd: S, rows: &mut [Row; 2], frames: usize, with: Loop) {
+        let mut stages = self.stages;
+        let mut x = f32x4::load_array(simd, self.output);
+        let [left, right] = rows.each_mut().map(|row| &mut row[..frames]);
+        for ((left, right), place) in left.iter_mut().zip(right).zip(with.place..) {
+            let [a, b] = self.coefficients.map(|coefficient| coefficient.at(place));
+            let coefficient = f32x4::load_array(simd, [a, b, a, b]);
+            // An offset far below hearing keeps the stages from decaying into denormals.
+            let input = f32x4::load_array(simd, [*left, *right, *left, *right]) + 1e-20;
+            x = x.mul_add(with.feedback.at(place), input);
+            for stage in &mut stages {
+                let y = x.mul_add(coefficient, f32x4::load_array_ref(simd, stage));
+                (x - y * coefficient).store_array(stage);
+                x = y;
+            }
+            // Sweeping a loop fast enough can pump energy into it.
+            x = x.max(-CEILING).min(CEILING);
+            (*left, *right) = (x[0], x[1]);
+        }
+        (self.stages, self.output) = (stages, x.to_array());
+    }
+}

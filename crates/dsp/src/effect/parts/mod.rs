@@ -1,0 +1,59 @@
+//! What the units are built from.
+
+mod glide;
+mod ring;
+
+pub(super) use glide::{Fade, Glide, Grid, Travel};
+pub(super) use ring::Ring;
+
+use crate::ramp::PERIOD;
+
+/// One period of one channel.
+pub(super) type Row = [f32; PERIOD];
+
+/// The largest sample that a unit is given: 80 dB over full scale.
+pub(super) const CEILING: f32 = 1e4;
+
+/// `x` held between two bounds. Not-a-number becomes the lower.
+#[inline(always)]
+pub(super) fn within(x: f32, low: f32, high: f32) -> f32 {
+    x.max(low).min(high)
+}
+
+/// Zero for what is far below hearing, so that decaying state never becomes denormal.
+#[inline(always)]
+pub(super) fn flush(x: f32) -> f32 {
+    if x.abs() < 1e-15 { 0.0 } else { x }
+}
+
+/// A sample that is safe to feed back: finite, not denormal, and under the [`CEILING`].
+#[inline(always)]
+pub(super) fn clean(x: f32) -> f32 {
+    if (x.abs() >= 1e-18) & (x.abs() < f32::INFINITY) { x.clamp(-CEILING, CEILING) } else { 0.0 }
+}
+
+/// `from` at 0 and `to` at 1, both exactly.
+#[inline(always)]
+pub(super) fn blend(from: f32, to: f32, share: f32) -> f32 {
+    from * (1.0 - share) + to * share
+}
+
+/// The share of the way that a lag with this time constant covers in one sample.
+pub(super) fn lag(seconds: f32, sample_rate: f32) -> f32 {
+    -(-1.0 / (seconds * sample_rate)).exp_m1()
+}
+
+/// How long a loop of `seconds` with this gain takes to fall by 120 dB.
+pub(super) fn ring_out_seconds(seconds: f32, feedback: f32) -> f32 {
+    seconds * (1.0 + 6.0 / feedback.abs().log10().abs())
+}
+
+/// Up to a period of samples, padded with silence.
+#[inline(always)]
+pub(super) fn padded(samples: &[f32]) -> Row {
+    samples.try_into().unwrap_or_else(|_| {
+        let mut row = [0.0; PERIOD];
+        row[..samples.len()].copy_from_slice(samples);
+        row
+    })
+}

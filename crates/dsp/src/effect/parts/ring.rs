@@ -1,0 +1,121 @@
+//! A delay line that is written and read a period at a time, with cubic Lagrange interpolation.
+//!
+//! Between whole samples the cubic dulls the top octave, by up to 0.5 dB at 10 kHz and 48 kHz.
+
+use fearless_simd::{f32x8, prelude::*};
+
+use super::{Row, Travel};
+use crate::ramp::PERIOD;
+use crate::simd::LANES;
+
+/// The most that one read spans. So much of the start is repeated after the end, and no read wraps.
+const WINDOW: usize = 2 * PERIOD;
+
+/// Below this many frames per period, the same four neighbours serve all through it.
+const CREEP: f64 = 0.125;
+
+/// One channel of delay.
+#[derive(Clone, Debug)]
+pub struct Ring {
+    samples: Vec<f32>,
+    next: usize,
+    /// Until the first wrap, what lies ahead of `next` is stale and reads as silence.
+    wrapped: bool,
+}
+
+impl Ring {
+    /// The shortest delay that [`Self::read`] can give: a period, and the cubic's reach.
+    pub const MIN_FRAMES: f64 = PERIOD as f64 + 3.0;
+
+    /// A line for delays of up to `frames`.
+    pub fn new(frames: f32) -> Self {
+        let length = (frames as usize + WINDOW).next_multiple_of(PERIOD);
+        Self { samples: vec![0.0; length + WINDOW], next: 0, wrapped: false }
+    }
+
+    /// Silences it, at a cost that does not depend on its length.
+    pub fn reset(&mut self) {
+        let seam = self.length() - WINDOW;
+        self.samples[seam..].fill(0.0);
+        (self.next, self.wrapped) = (0, false);
+    }
+
+    #[inline(always)]
+    fn length(&self) -> usize {
+        self.samples.len() - WINDOW
+    }
+
+    /// Writes a period.
+    #[inline(always)]
+    pub fn push(&mut self, row: &Row) {
+        let length = self.length();
+        self.samples[self.next..][..PERIOD].copy_from_slice(row);
+        if self.next < WINDOW {
+            self.samples[length + self.next..][..PERIOD].copy_from_slice(row);
+        }
+        self.next += PERIOD;
+        if self.next == length {
+            (self.next, self.wrapped) = (0, true);
+        }
+    }
+
+    /// The samples from `age` frames before the next write onwards.
+    #[inline(always)]
+    fn window(&self, age: usize) -> &[f32; WINDOW] {
+        const SILENCE: &[f32; WINDOW] = &[0.0; WINDOW];
+        let start = match self.next.checked_sub(age) {
+            Some(start) => start,
+            None if self.wrapped || age - self.next < WINDOW => self.next + self.length() - age,
+            None => return SILENCE,
+        };
+        self.samples[start..].first_chunk().unwrap_or(SILENCE)
+    }
+
+    /// The period that was last written, delayed by whole `frames`.
+    #[inline(always)]
+    pub fn last(&self, frames: usize) -> &Row {
+        self.window(frames + PERIOD).first_chunk().unwrap_or(&[0.0; PERIOD])
+    }
+
+    /// The period that will be written next, through a delay that moves between two lengths at
+    /// no more than [`Travel::TOP_SPEED`].
+    #[inline(always)]
+    pub fn read<S: Simd>(&self, simd: S, from_frames: f64, to_frames: f64) -> Row {
+        let from = from_frames.max(Self::MIN_FRAMES);
+        let change = to_frames.max(Self::MIN_FRAMES) - from;
+        let slope = (change.clamp(-Travel::TOP_SPEED, Travel::TOP_SPEED) / PERIOD as f64) as f32;
+        let creeps = change.abs() < CREEP;
+        let age = (from + if creeps { 0.5 * change } else { 1.0 }) as usize + 1;
+        let (window, offset) = (self.window(age + 1), (age as f64 - from) as f32);
+        let steps = f32x8::load_array(simd, [1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0, 8.0]);
+        let mut row = [0.0; PERIOD];
+        for (chunk, out) in row.as_chunks_mut::<LANES>().0.iter_mut().enumerate() {
+            let start = chunk * LANES;
+            let mut fraction = (steps + start as f32).mul_add(-slope, offset);
+            let mut taps = [fraction; 4];
+            if creeps {
+                for (n, tap) in taps.iter_mut().enumerate() {
+                    *tap = f32x8::from_slice(simd, &window[start + n..][..LANES]);
+                }
+            } else {
+                let whole = fraction.floor();
+                fraction -= whole;
+                let places = (whole + steps + (start as f32 - 1.0)).to_array().map(|x| x as usize);
+                for (n, tap) in taps.iter_mut().enumerate() {
+                    *tap = f32x8::load_array(simd, places.map(|at| window[(at + n) % WINDOW]));
+                }
+            }
+            Self::cubic(taps, fraction).store_array(out);
+        }
+        row
+    }
+
+    /// The curve through four samples, from the second at 0 to the third at 1, both exactly.
+    #[inline(always)]
+    fn cubic<S: Simd>([a, b, c, d]: [f32x8<S>; 4], x: f32x8<S>) -> f32x8<S> {
+        let rest = 1.0 - x;
+        let (bend_b, bend_c) = (b.mul_add(-2.0, a + c), c.mul_add(-2.0, b + d));
+        let bend = bend_b.mul_add(rest + 1.0, bend_c * (x + 1.0));
+        (x * rest * (-1.0 / 6.0)).mul_add(bend, b.mul_add(rest, c * x))
+    }
+}

@@ -1,0 +1,166 @@
+//! A feedback delay network of eight slowly wandering lines, with a loss filter in each that is
+//! matched to its length (Jot and Chaigne, 1991).
+//!
+//! The filters are single poles, so damping cannot be shaped apart from its amount.
+
+use std::f32::consts::{LOG2_10, PI};
+
+use fearless_simd::{f32x8, prelude::*};
+
+use super::diffuser::hadamard;
+use crate::effect::parts::{CEILING, Ring, Row, Travel};
+use crate::ramp::{Countdown, PERIOD, Ramp, Tick};
+use crate::simd::{LANES, Lanes, math};
+
+/// The lengths at a scale of one. No two are in a simple ratio.
+const LINES_SECONDS: [f32; LANES] =
+    [0.0671, 0.0263, 0.0977, 0.0419, 0.0331, 0.0823, 0.0557, 0.1151];
+
+/// Their mean.
+pub const MEAN_SECONDS: f32 = 0.065;
+
+/// The largest scale.
+pub const MAX_SCALE: f32 = 1.8;
+
+/// Enough to blur the modes, while no line bends the pitch by more than three cents.
+const WANDER_SECONDS: f32 = 0.000_25;
+const WANDER_HZ: [f32; LANES] = [0.53, 0.31, 0.97, 0.43, 0.37, 0.83, 0.61, 0.73];
+
+/// Without these the matrix would be its own inverse, and the first line would gather the bass.
+const SIGNS: [f32; LANES] = [1.0, -1.0, 1.0, 1.0, -1.0, 1.0, -1.0, -1.0];
+
+/// What the network is asked for.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Room {
+    pub scale: f32,
+    pub decay_seconds: f32,
+    pub damping: f32,
+    /// At zero it is frozen: lossless, with every line at rest on a whole frame.
+    pub thawed: f32,
+}
+
+/// The late reverberation.
+#[derive(Clone, Debug)]
+pub struct Network {
+    rings: [Ring; LANES],
+    state: State,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+struct State {
+    lengths: [Travel; LANES],
+    /// Where each line was last read.
+    heads: [f64; LANES],
+    phases: Lanes,
+    gain: Ramp,
+    pole: Ramp,
+    filtered: Lanes,
+}
+
+impl Network {
+    pub fn new(sample_rate: f32) -> Self {
+        let ring = |seconds| Ring::new((seconds * MAX_SCALE + WANDER_SECONDS) * sample_rate);
+        Self { rings: LINES_SECONDS.map(ring), state: State::default() }
+    }
+
+    pub fn reset(&mut self) {
+        self.rings.iter_mut().for_each(Ring::reset);
+        self.state = State::default();
+    }
+
+    /// Takes in a period, and returns two uncorrelated sums of the lines.
+    #[inline(always)]
+    pub fn process<S: Simd>(
+        &mut self,
+        simd: S,
+        input: &[Row; LANES],
+        room: &Room,
+        tick: &Tick,
+    ) -> [Row; 2] {
+        let state = &mut self.state;
+        let before = state.heads;
+        state.steer(simd, room, tick);
+        let before = if tick.is_jump() { state.heads } else { before };
+        let mut rows = [[0.0; PERIOD]; LANES];
+        for (n, row) in rows.iter_mut().enumerate() {
+            *row = self.rings[n].read(simd, before[n], state.heads[n]);
+        }
+        state.absorb(simd, &mut rows);
+        let mixed = hadamard(simd, rows.each_ref(), &SIGNS);
+        for ((ring, mixed), input) in self.rings.iter_mut().zip(&mixed).zip(input) {
+            ring.push(&std::array::from_fn(|n| mixed[n] + input[n]));
+        }
+        [mixed[2], mixed[5]]
+    }
+}
+
+impl State {
+    /// Moves the heads, and fits each filter to its line's length.
+    #[inline(always)]
+    fn steer<S: Simd>(&mut self, simd: S, room: &Room, tick: &Tick) {
+        let rate = tick.sample_rate;
+        let wanted = f32x8::load_array(simd, LINES_SECONDS) * (room.scale * rate);
+        let step = f32x8::load_array(simd, WANDER_HZ) * (PERIOD as f32 / rate);
+        let phases = (self.phases.load(simd) + step).fract();
+        self.phases.store(phases);
+        let wander = math::quarter_sine((phases - 0.5).abs().mul_sub(4.0, 1.0))
+            * (WANDER_SECONDS * rate * room.thawed);
+        let mut frames = wanted.round_ties_even().to_array();
+        for (n, length) in self.lengths.iter_mut().enumerate() {
+            if tick.is_jump() {
+                *length = Travel::new(frames[n].into());
+            }
+            length.follow(frames[n].into(), rate);
+            self.heads[n] = length.frames + f64::from(wander[n]);
+            frames[n] = length.frames as f32;
+        }
+
+        // The loss of one pass at 1 kHz in octaves of gain, and the share that the pole takes.
+        let per_frame = 3.0 * LOG2_10 * room.thawed / (room.decay_seconds * rate);
+        let loss = f32x8::load_array(simd, frames) * per_frame;
+        let share = 0.2 * room.damping * room.damping;
+        let steepness =
+            (math::exp2(loss * (2.0 * share)) - 1.0) / (PI * 1000.0 / rate).sin().powi(2);
+        let passed = 2.0 / ((steepness + 1.0).sqrt() + 1.0);
+        self.pole.aim(1.0 - passed, tick);
+        self.gain.aim(math::exp2(loss * (share - 1.0)) * passed, tick);
+    }
+
+    /// Filters all eight lines at once, as the lanes of a vector.
+    #[inline(always)]
+    fn absorb<S: Simd>(&mut self, simd: S, rows: &mut [Row; LANES]) {
+        let (gain, pole) = (self.gain.load(simd), self.pole.load(simd));
+        let mut filtered = self.filtered.load(simd);
+        let mut countdown = Countdown::new(simd, PERIOD);
+        for start in (0..PERIOD).step_by(LANES) {
+            let mut square = [filtered; LANES];
+            for (vector, row) in square.iter_mut().zip(&*rows) {
+                *vector = f32x8::from_slice(simd, &row[start..][..LANES]);
+            }
+            square = transposed(square);
+            for frame in &mut square {
+                let left = countdown.step();
+                // The offset keeps the filter from decaying into denormals.
+                filtered = filtered.mul_add(pole.at(left), frame.mul_add(gain.at(left), 1e-20));
+                // A frozen network that is resized over and over could gain energy.
+                *frame = math::limit(math::flush(filtered), -CEILING, CEILING);
+            }
+            for (vector, row) in transposed(square).iter().zip(&mut *rows) {
+                vector.store_slice(&mut row[start..][..LANES]);
+            }
+        }
+        self.filtered.store(filtered);
+    }
+}
+
+/// Three perfect shuffles swap the rows and columns of an eight-by-eight square.
+#[inline(always)]
+fn transposed<S: Simd>(mut square: [f32x8<S>; LANES]) -> [f32x8<S>; LANES] {
+    for _ in 0..3 {
+        let before = square;
+        for n in 0..LANES / 2 {
+            (square[2 * n], square[2 * n + 1]) = before[n].interleave(before[n + LANES / 2]);
+        }
+    }
+    square
+}

@@ -1,0 +1,300 @@
+//! What every unit of the rack has around it: bypass, polarity, gains, mix, channels and sleep.
+//!
+//! In order: polarity, the choice of channels, input gain, the unit beside its dry signal, mix,
+//! output gain. A change of channels goes by way of bypass, so it ends the unit's tail.
+
+use fearless_simd::{Level, dispatch};
+
+use super::Effect;
+use super::parts::{Fade, Glide, Grid, Row, blend, clean, padded, within};
+use crate::ramp::PERIOD;
+
+/// Input below this (-160 dBFS) is silence, even to a drive at full gain.
+const SILENT: f32 = 1e-8;
+
+/// A tail below this (-120 dBFS) has ended.
+const ENDED: f32 = 1e-6;
+
+/// What a unit treats. A single channel goes to both of its inputs.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Channels {
+    /// Both sides.
+    #[default]
+    Stereo,
+    /// The left side.
+    Left,
+    /// The right side.
+    Right,
+    /// Half their sum.
+    Mid,
+    /// Half their difference.
+    Side,
+}
+
+impl Channels {
+    /// Takes the treated channel out of `whole`.
+    #[inline(always)]
+    fn select(self, whole: &[Row; 2]) -> [Row; 2] {
+        let [left, right] = whole;
+        match self {
+            Self::Stereo => *whole,
+            Self::Left => [*left; 2],
+            Self::Right => [*right; 2],
+            Self::Mid => [std::array::from_fn(|n| 0.5 * (left[n] + right[n])); 2],
+            Self::Side => [std::array::from_fn(|n| 0.5 * (left[n] - right[n])); 2],
+        }
+    }
+
+    /// Puts it back.
+    #[inline(always)]
+    fn replace(self, whole: &mut [Row; 2], treated: &[Row; 2]) {
+        match self {
+            Self::Stereo => *whole = *treated,
+            Self::Left => whole[0] = treated[0],
+            Self::Right => whole[1] = treated[1],
+            Self::Mid | Self::Side => {
+                let sign = if self == Self::Mid { 1.0 } else { -1.0 };
+                let [left, right] = whole;
+                for ((left, right), treated) in left.iter_mut().zip(right).zip(treated[0]) {
+                    let other = 0.5 * (*left - sign * *right);
+                    (*left, *right) = (treated + other, sign * (treated - other));
+                }
+            }
+        }
+    }
+}
+
+/// The controls of a [`Slot`].
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct SlotSettings {
+    /// Off by default.
+    pub on: bool,
+    /// Whether left and right are inverted, whichever channels are treated.
+    pub invert: [bool; 2],
+    /// Linear, from 0 to 4. It feeds the unit and the dry signal alike.
+    pub input_gain: f32,
+    /// Linear, from 0 to 4.
+    pub output_gain: f32,
+    /// From 0 (dry) to 1 (wet only), as a linear crossfade.
+    pub mix: f32,
+    /// What is treated.
+    pub channels: Channels,
+}
+
+impl Default for SlotSettings {
+    fn default() -> Self {
+        let (invert, channels) = Default::default();
+        Self { on: false, invert, input_gain: 1.0, output_gain: 1.0, mix: 1.0, channels }
+    }
+}
+
+/// A unit in the rack. It is driven like an [`Effect`], and takes any samples at all.
+#[derive(Clone, Debug)]
+pub struct Slot<E: Effect> {
+    effect: E,
+    /// Kept for a unit that wakes in the middle of a period.
+    settings: E::Settings,
+    sample_rate: f32,
+    level: Level,
+    state: State,
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+struct State {
+    grid: Grid,
+    on: Fade,
+    /// Opens the unit's input, since a delay would repeat a sudden start as a click.
+    feed: Fade,
+    inverted: [Fade; 2],
+    input_gain: Glide,
+    output_gain: Glide,
+    mix: Glide,
+    channels: Channels,
+    /// A unit that is not awake has been reset.
+    awake: bool,
+    heard: bool,
+    quiet_periods: u32,
+}
+
+impl<E: Effect> Slot<E> {
+    /// A slot that is off. Nothing else allocates.
+    pub fn new(sample_rate: f32) -> Self {
+        Self::with_level(sample_rate, Level::new())
+    }
+
+    /// The same for a given SIMD level.
+    pub fn with_level(sample_rate: f32, level: Level) -> Self {
+        let (effect, (settings, state)) = (E::with_level(sample_rate, level), Default::default());
+        Self { effect, settings, sample_rate, level, state }
+    }
+
+    /// Makes it equal to a new one.
+    pub fn reset(&mut self) {
+        self.sleep();
+        self.state = State::default();
+    }
+
+    /// The unit, for its meters.
+    pub fn effect(&self) -> &E {
+        &self.effect
+    }
+
+    /// Whether it can make a sound from silence, or would forget something if it were skipped.
+    pub fn is_awake(&self) -> bool {
+        self.state.awake
+    }
+
+    /// Whether it is off and has faded out, so that it leaves this period's samples alone.
+    pub fn is_bypassed(&self) -> bool {
+        self.state.on.is_off()
+    }
+
+    /// About how long it would go on sounding if the input stopped now. It may be infinite.
+    pub fn tail_seconds(&self) -> f32 {
+        if self.is_awake() { self.effect.tail_seconds() } else { 0.0 }
+    }
+
+    fn sleep(&mut self) {
+        if std::mem::take(&mut self.state.awake) {
+            self.effect.reset();
+        }
+    }
+
+    /// Takes the settings for the coming period. The first call jumps to them.
+    pub fn control(&mut self, slot: &SlotSettings, settings: &E::Settings) {
+        let (state, sample_rate) = (&mut self.state, self.sample_rate);
+        let jump = state.grid.begin();
+        let was_bypassed = state.on.is_off();
+        if was_bypassed {
+            if !slot.on {
+                return;
+            }
+            (state.channels, state.feed) = (slot.channels, Fade::default());
+        }
+        state.on.follow(slot.on && slot.channels == state.channels, sample_rate, jump);
+        // A quarter of the rate makes it four times as quick, so the fade-in hardly dips.
+        state.feed.follow(true, 0.25 * sample_rate, jump);
+        for (fade, invert) in state.inverted.iter_mut().zip(slot.invert) {
+            fade.follow(invert, sample_rate, was_bypassed);
+        }
+        state.input_gain.aim(clean(within(slot.input_gain, 0.0, 4.0)), was_bypassed);
+        state.output_gain.aim(clean(within(slot.output_gain, 0.0, 4.0)), was_bypassed);
+        state.mix.aim(clean(within(slot.mix, 0.0, 1.0)), was_bypassed);
+
+        let heard = std::mem::take(&mut state.heard);
+        state.quiet_periods = if heard { 0 } else { state.quiet_periods.saturating_add(1) };
+        let quiet_seconds = state.quiet_periods as f32 * PERIOD as f32 / sample_rate;
+        if state.on.is_off() || !heard && quiet_seconds > self.effect.memory_seconds() {
+            self.sleep();
+        }
+        self.settings = *settings;
+        if self.state.awake {
+            self.control_effect();
+        }
+    }
+
+    fn control_effect(&mut self) {
+        self.effect.set_mix(self.state.mix.end());
+        self.effect.control(&self.settings);
+    }
+
+    /// Treats up to the rest of the period in place.
+    #[inline]
+    pub fn process(&mut self, left: &mut [f32], right: &mut [f32]) {
+        self.process_keyed(left, right, None);
+    }
+
+    /// The same with a side chain of the same length, if there is one.
+    pub fn process_keyed(&mut self, left: &mut [f32], right: &mut [f32], key: Option<[&[f32]; 2]>) {
+        if !self.is_bypassed() {
+            dispatch!(self.level, _ => self.treat([left, right], key));
+        }
+    }
+
+    // Every step works on whole rows, padded with silence, so that it compiles to a few vectors.
+    #[inline(always)]
+    fn treat(&mut self, sides: [&mut [f32]; 2], key: Option<[&[f32]; 2]>) {
+        let frames = sides[0].len();
+        let place = self.state.grid.take(frames).start;
+        let input = [cleaned(sides[0]), cleaned(sides[1])];
+        let key = key.map(|[left, right]| [cleaned(left), cleaned(right)]);
+        let mut whole = input;
+        for (row, inverted) in whole.iter_mut().zip(&self.state.inverted) {
+            if !inverted.is_off() {
+                let sign = |n| 1.0 - 2.0 * inverted.weight.at(place + n);
+                *row = std::array::from_fn(|n| row[n] * sign(n));
+            }
+        }
+        let mut dry = self.state.channels.select(&whole);
+        let mut wet = dry;
+        for (dry, wet) in dry.iter_mut().zip(&mut wet) {
+            self.state.input_gain.scale(dry, place);
+            *wet = *dry;
+            self.state.feed.weight.scale(wet, place);
+        }
+
+        self.run(&mut wet, key, place, frames);
+
+        let state = &self.state;
+        for (wet, dry) in wet.iter_mut().zip(&dry) {
+            if !(state.mix.is(1.0) || E::MIXES) {
+                *wet = std::array::from_fn(|n| blend(dry[n], wet[n], state.mix.at(place + n)));
+            }
+            state.output_gain.scale(wet, place);
+        }
+        state.channels.replace(&mut whole, &wet);
+        for ((side, row), input) in sides.into_iter().zip(&mut whole).zip(&input) {
+            if !state.on.is_on() {
+                let faded =
+                    |n: usize| input[n] + (row[n] - input[n]) * state.on.weight.at(place + n);
+                *row = std::array::from_fn(faded);
+            }
+            match <&mut Row>::try_from(&mut *side) {
+                Ok(side) => *side = *row,
+                Err(_) => side.copy_from_slice(&row[..frames]),
+            }
+        }
+    }
+
+    /// Runs the unit if it is awake, or from the first frame that wakes it.
+    #[inline(always)]
+    fn run(&mut self, rows: &mut [Row; 2], key: Option<[Row; 2]>, place: usize, frames: usize) {
+        let fed = exceeds(rows, SILENT) || key.as_ref().is_some_and(|key| exceeds(key, SILENT));
+        let mut start = 0;
+        if !self.state.awake {
+            if !fed {
+                *rows = [[0.0; PERIOD]; 2];
+                return;
+            }
+            let all = || rows.iter().chain(key.iter().flatten());
+            start = (0..frames).position(|n| all().any(|row| row[n].abs() > SILENT)).unwrap_or(0);
+            rows.iter_mut().for_each(|row| row[..start].fill(0.0));
+            self.state.awake = true;
+            self.control_effect();
+            let [left, right] = &mut [[0.0; PERIOD]; 2];
+            if place + start > 0 {
+                self.effect.process(&mut left[..place + start], &mut right[..place + start]);
+            }
+        }
+        let [left, right] = rows.each_mut().map(|row| &mut row[start..frames]);
+        match &key {
+            Some(key) => {
+                self.effect.process_keyed(left, right, key.each_ref().map(|it| &it[start..frames]));
+            }
+            None => self.effect.process(left, right),
+        }
+        self.state.heard |= fed || exceeds(rows, ENDED);
+    }
+}
+
+#[inline(always)]
+fn cleaned(samples: &[f32]) -> Row {
+    let mut row = padded(samples);
+    row.iter_mut().for_each(|sample| *sample = clean(*sample));
+    row
+}
+
+#[inline(always)]
+fn exceeds(rows: &[Row; 2], level: f32) -> bool {
+    rows.as_flattened().iter().fold(false, |over, sample| over | (sample.abs() > level))
+}

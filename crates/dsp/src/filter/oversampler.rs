@@ -1,0 +1,90 @@
+//! Takes a stereo signal up to four times its rate and back, through the half-band filters of the
+//! [`Decimator`](super::Decimator).
+//!
+//! The round trip is flat but not linear in phase: it delays the bass by about five samples.
+
+use fearless_simd::{f32x4, prelude::*};
+
+use super::decimator::all_pass_coefficient;
+use crate::simd::Lanes;
+
+/// Two frames in a row: earlier left and right, later left and right.
+type Pair = [f32; 4];
+
+/// Both directions. One [`Lanes`] holds the four fast frames that stand for one slow frame.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Oversampler {
+    up: (Chains<5>, Chains<3>),
+    down: (Chains<3>, Chains<5>),
+}
+
+impl Default for Oversampler {
+    fn default() -> Self {
+        let (steep, gentle) = (20_000.0 / 88_200.0, 24_100.0 / 176_400.0);
+        // Going up, the even chain makes the earlier frame. Going down, it takes the later one.
+        Self {
+            up: (Chains::new(steep, [0, 0, 1, 1]), Chains::new(gentle, [0, 0, 1, 1])),
+            down: (Chains::new(gentle, [1, 1, 0, 0]), Chains::new(steep, [1, 1, 0, 0])),
+        }
+    }
+}
+
+impl Oversampler {
+    /// Fills `fast` from as many slow frames.
+    #[inline(always)]
+    pub fn up<S: Simd>(&mut self, simd: S, left: &[f32], right: &[f32], fast: &mut [Lanes]) {
+        let mut chains = self.up;
+        for (fast, (&left, &right)) in fast.iter_mut().zip(left.iter().zip(right)) {
+            let doubled = chains.0.step(f32x4::load_array(simd, [left, right, left, right]));
+            let [a, b, c, d] = doubled.to_array();
+            let earlier = chains.1.step(f32x4::load_array(simd, [a, b, a, b]));
+            let later = chains.1.step(f32x4::load_array(simd, [c, d, c, d]));
+            fast.store(earlier.combine(later));
+        }
+        self.up = chains;
+    }
+
+    /// Fills the slow frames from `fast`.
+    #[inline(always)]
+    pub fn down<S: Simd>(&mut self, simd: S, fast: &[Lanes], left: &mut [f32], right: &mut [f32]) {
+        let mut chains = self.down;
+        for (fast, (left, right)) in fast.iter().zip(left.iter_mut().zip(right)) {
+            let (earlier, later) = fast.load(simd).split();
+            let [a, b, c, d] = chains.0.step(earlier).to_array();
+            let [e, f, g, h] = chains.0.step(later).to_array();
+            let halved =
+                f32x4::load_array(simd, [a, b, e, f]) + f32x4::load_array(simd, [c, d, g, h]);
+            let [a, b, c, d] = chains.1.step(halved).to_array();
+            (*left, *right) = (0.25 * (a + c), 0.25 * (b + d));
+        }
+        self.down = chains;
+    }
+}
+
+/// The two all-pass chains of a half-band filter, for both channels.
+#[derive(Clone, Copy, Debug)]
+struct Chains<const SECTIONS: usize> {
+    coefficients: [Pair; SECTIONS],
+    state: [Pair; SECTIONS],
+}
+
+impl<const SECTIONS: usize> Chains<SECTIONS> {
+    fn new(edge: f64, chain_of_lane: [usize; 4]) -> Self {
+        let coefficient = |index| all_pass_coefficient(index, 2 * SECTIONS, edge) as f32;
+        let section = |n| chain_of_lane.map(|chain| coefficient(2 * n + chain));
+        Self { coefficients: std::array::from_fn(section), state: [[0.0; 4]; SECTIONS] }
+    }
+
+    #[inline(always)]
+    fn step<S: Simd>(&mut self, input: f32x4<S>) -> f32x4<S> {
+        // An offset far below hearing keeps the state from decaying into denormals.
+        let mut x = input + 1e-18;
+        for (state, coefficient) in self.state.iter_mut().zip(&self.coefficients) {
+            let coefficient = f32x4::load_array_ref(x.simd, coefficient);
+            let y = x.mul_add(coefficient, f32x4::load_array_ref(x.simd, state));
+            (x - y * coefficient).store_array(state);
+            x = y;
+        }
+        x
+    }
+}
