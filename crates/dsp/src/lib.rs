@@ -5,6 +5,7 @@
 //! anyone listing its fields. Each has the same two verbs: `control` sets where its
 //! [ramps](ramp) should be at the end of the control period, and `process` makes samples.
 
+pub mod analysis;
 pub mod effect;
 pub mod envelope;
 pub mod filter;
