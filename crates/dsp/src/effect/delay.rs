@@ -5,12 +5,13 @@
 
 use std::f32::consts::TAU;
 
-use fearless_simd::{Level, dispatch, prelude::*};
+use fearless_simd::{Level, dispatch, f32x8, prelude::*};
 
 use super::Effect;
-use super::parts::{Fade, Glide, Grid, Ring, Row, Travel};
-use super::parts::{blend, flush, ring_out_seconds, within};
+use super::parts::{Fade, Glide, Grid, OnePole, Ring, Row, Travel};
+use super::parts::{copy, ring_out_seconds, within};
 use crate::ramp::PERIOD;
+use crate::simd::{LANES, math};
 
 /// The longest way that a head travels.
 const GLIDE_SECONDS: f32 = 0.3;
@@ -75,7 +76,7 @@ impl Head {
         let mut row = ring.read(simd, self.start_frames, self.travel.frames);
         if !self.arrival.is_on() {
             let old = ring.read(simd, self.leaving_frames, self.leaving_frames);
-            row = std::array::from_fn(|n| blend(old[n], row[n], self.arrival.weight.at(n)));
+            self.arrival.weight.blend(&old, &mut row, 0);
         }
         row
     }
@@ -99,9 +100,9 @@ struct State {
     corners_hz: [f32; 2],
     /// The poles of the low-pass and the low cut, and how much of the bass the low cut takes.
     tone: [f32; 3],
-    tone_glides: [Glide; 3],
-    low_passed: [f32; 2],
-    bass: [f32; 2],
+    low_pass: OnePole,
+    bass: OnePole,
+    bass_taken: Glide,
     input: [Row; 2],
     echo: [Row; 2],
 }
@@ -119,30 +120,36 @@ impl Delay {
 impl State {
     /// Turns a finished period of input into what goes on the tape.
     #[inline(always)]
-    fn feed_back(&mut self) {
-        let [high_pole, low_pole, depth] = &self.tone_glides;
-        let (mut low_passed, mut bass) = (self.low_passed, self.bass);
-        for n in 0..PERIOD {
-            for (side, echo) in self.echo.iter_mut().enumerate() {
-                // The offset keeps the faster pole from decaying into denormals within a period.
-                low_passed[side] = blend(echo[n] + 1e-20, low_passed[side], high_pole.at(n));
-                bass[side] = blend(low_passed[side], bass[side], low_pole.at(n));
-                echo[n] = low_passed[side] - bass[side] * depth.at(n);
+    fn feed_back<S: Simd>(&mut self, simd: S) {
+        self.low_pass.process(simd, &mut self.echo);
+        let mut bass = self.echo;
+        if !self.bass_taken.is(0.0) {
+            self.bass.process(simd, &mut bass);
+        }
+        for start in (0..PERIOD).step_by(LANES) {
+            let (mut back, mut input) =
+                ([f32x8::splat(simd, 0.0); 2], [f32x8::splat(simd, 0.0); 2]);
+            for side in 0..2 {
+                let echo = f32x8::from_slice(simd, &self.echo[side][start..][..LANES]);
+                let bass = f32x8::from_slice(simd, &bass[side][start..][..LANES]);
+                let thinned = echo - bass * self.bass_taken.eight(simd, start);
+                back[side] = saturate(thinned * self.feedback.eight(simd, start));
+                input[side] = f32x8::from_slice(simd, &self.input[side][start..][..LANES]);
+            }
+            let crossed = [(input[0] + input[1]).mul_add(0.5, back[1]), back[0]];
+            let share = self.ping_pong.weight.eight(simd, start);
+            for (side, row) in self.input.iter_mut().enumerate() {
+                let fed = math::lerp(input[side] + back[side], crossed[side], share);
+                math::flush(fed).store_slice(&mut row[start..][..LANES]);
             }
         }
-        (self.low_passed, self.bass) = (low_passed, bass);
-        let saturate = |x: f32| {
-            let clean = x.clamp(-HEADROOM, HEADROOM);
-            clean + (x - clean) / (1.0 + (x - clean).abs() / HEADROOM)
-        };
-        let [left, right] = &mut self.input;
-        for n in 0..PERIOD {
-            let back = [0, 1].map(|side| saturate(self.echo[side][n] * self.feedback.at(n)));
-            let (crossed, sum) = (self.ping_pong.weight.at(n), 0.5 * (left[n] + right[n]));
-            left[n] = flush(blend(left[n] + back[0], sum + back[1], crossed));
-            right[n] = flush(blend(right[n] + back[1], back[0], crossed));
-        }
     }
+}
+
+#[inline(always)]
+fn saturate<S: Simd>(x: f32x8<S>) -> f32x8<S> {
+    let clean = math::limit(x, -HEADROOM, HEADROOM);
+    clean + (x - clean) / (x - clean).abs().mul_add(HEADROOM.recip(), 1.0)
 }
 
 impl Effect for Delay {
@@ -177,10 +184,13 @@ impl Effect for Delay {
             // Each filter melts away in the last part of its travel, so that 100% can be lossless.
             let presence = |nearness: f32| 1.0 - nearness.powi(8);
             let high_pole = pole(high_hz) * presence(high_hz / 20_000.0);
+            // The powers of a smaller pole would be denormal, and it does nothing audible.
+            let high_pole = if high_pole < 0.005 { 0.0 } else { high_pole };
             state.tone = [high_pole, pole(low_hz), presence(20.0 / low_hz)];
             state.corners_hz = [high_hz, low_hz];
         }
-        for (glide, value) in state.tone_glides.iter_mut().zip(state.tone) {
+        let glides = [&mut state.low_pass.pole, &mut state.bass.pole, &mut state.bass_taken];
+        for (glide, value) in glides.into_iter().zip(state.tone) {
             glide.aim(value, jump);
         }
     }
@@ -193,12 +203,13 @@ impl Effect for Delay {
                 if places.start == 0 {
                     state.echo[side] = state.heads[side].read(simd, &rings[side]);
                 }
-                state.input[side][places.clone()].copy_from_slice(samples);
-                samples.copy_from_slice(&state.echo[side][places.clone()]);
+                copy(samples, &mut state.input[side][places.clone()]);
+                copy(&state.echo[side][places.clone()], samples);
             }
             if places.end == PERIOD && !places.is_empty() {
-                state.feed_back();
-                rings.iter_mut().zip(&state.input).for_each(|(ring, row)| ring.push(row));
+                state.feed_back(simd);
+                rings[0].push(&state.input[0]);
+                rings[1].push(&state.input[1]);
             }
         });
     }

@@ -1,5 +1,6 @@
 //! Processors for a stereo bus: the units of the rack, the slot that holds one, and the mixer's own.
 
+mod channels;
 mod compressor;
 mod delay;
 mod drive;
@@ -14,6 +15,7 @@ mod slot;
 
 use fearless_simd::Level;
 
+pub use channels::Channels;
 pub use compressor::{Compressor, CompressorSettings, Detector};
 pub use delay::{Delay, DelaySettings};
 pub use drive::{Drive, DriveKind, DriveSettings};
@@ -23,7 +25,7 @@ pub use gate::{Gate, GateSettings};
 pub use limiter::Limiter;
 pub use modulation::{Modulation, ModulationKind, ModulationSettings};
 pub use reverb::{Reverb, ReverbSettings};
-pub use slot::{Channels, Slot, SlotSettings};
+pub use slot::{Slot, SlotSettings};
 
 /// A stereo unit with no latency, whose output is the wet signal alone.
 ///

@@ -3,66 +3,18 @@
 //! In order: polarity, the choice of channels, input gain, the unit beside its dry signal, mix,
 //! output gain. A change of channels goes by way of bypass, so it ends the unit's tail.
 
-use fearless_simd::{Level, dispatch};
+use fearless_simd::{Level, dispatch, f32x8, prelude::*};
 
-use super::Effect;
-use super::parts::{Fade, Glide, Grid, Row, blend, clean, padded, within};
+use super::parts::{Fade, Glide, Grid, Row, clean, clean_lanes, copy, padded, within};
+use super::{Channels, Effect};
 use crate::ramp::PERIOD;
+use crate::simd::LANES;
 
 /// Input below this (-160 dBFS) is silence, even to a drive at full gain.
 const SILENT: f32 = 1e-8;
 
 /// A tail below this (-120 dBFS) has ended.
 const ENDED: f32 = 1e-6;
-
-/// What a unit treats. A single channel goes to both of its inputs.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Channels {
-    /// Both sides.
-    #[default]
-    Stereo,
-    /// The left side.
-    Left,
-    /// The right side.
-    Right,
-    /// Half their sum.
-    Mid,
-    /// Half their difference.
-    Side,
-}
-
-impl Channels {
-    /// Takes the treated channel out of `whole`.
-    #[inline(always)]
-    fn select(self, whole: &[Row; 2]) -> [Row; 2] {
-        let [left, right] = whole;
-        match self {
-            Self::Stereo => *whole,
-            Self::Left => [*left; 2],
-            Self::Right => [*right; 2],
-            Self::Mid => [std::array::from_fn(|n| 0.5 * (left[n] + right[n])); 2],
-            Self::Side => [std::array::from_fn(|n| 0.5 * (left[n] - right[n])); 2],
-        }
-    }
-
-    /// Puts it back.
-    #[inline(always)]
-    fn replace(self, whole: &mut [Row; 2], treated: &[Row; 2]) {
-        match self {
-            Self::Stereo => *whole = *treated,
-            Self::Left => whole[0] = treated[0],
-            Self::Right => whole[1] = treated[1],
-            Self::Mid | Self::Side => {
-                let sign = if self == Self::Mid { 1.0 } else { -1.0 };
-                let [left, right] = whole;
-                for ((left, right), treated) in left.iter_mut().zip(right).zip(treated[0]) {
-                    let other = 0.5 * (*left - sign * *right);
-                    (*left, *right) = (treated + other, sign * (treated - other));
-                }
-            }
-        }
-    }
-}
 
 /// The controls of a [`Slot`].
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -112,8 +64,32 @@ struct State {
     channels: Channels,
     /// A unit that is not awake has been reset.
     awake: bool,
+    /// The settings, once every fade and glide has arrived at them.
+    settled: Option<SlotSettings>,
     heard: bool,
     quiet_periods: u32,
+}
+
+impl State {
+    fn follow(&mut self, slot: &SlotSettings, sample_rate: f32, jump: bool) {
+        let was_bypassed = self.on.is_off();
+        if was_bypassed {
+            (self.channels, self.feed) = (slot.channels, Fade::default());
+        }
+        self.on.follow(slot.on && slot.channels == self.channels, sample_rate, jump);
+        // A quarter of the rate makes it four times as quick, so the fade-in hardly dips.
+        self.feed.follow(true, 0.25 * sample_rate, jump);
+        for (fade, invert) in self.inverted.iter_mut().zip(slot.invert) {
+            fade.follow(invert, sample_rate, was_bypassed);
+        }
+        self.input_gain.aim(clean(within(slot.input_gain, 0.0, 4.0)), was_bypassed);
+        self.output_gain.aim(clean(within(slot.output_gain, 0.0, 4.0)), was_bypassed);
+        self.mix.aim(clean(within(slot.mix, 0.0, 1.0)), was_bypassed);
+        let [left, right] = self.inverted.map(|fade| fade.weight);
+        let glides = [left, right, self.input_gain, self.output_gain, self.mix];
+        let arrived = self.on.is_on() && self.feed.is_on() && glides.iter().all(Glide::is_still);
+        self.settled = arrived.then_some(*slot);
+    }
 }
 
 impl<E: Effect> Slot<E> {
@@ -164,23 +140,12 @@ impl<E: Effect> Slot<E> {
     pub fn control(&mut self, slot: &SlotSettings, settings: &E::Settings) {
         let (state, sample_rate) = (&mut self.state, self.sample_rate);
         let jump = state.grid.begin();
-        let was_bypassed = state.on.is_off();
-        if was_bypassed {
-            if !slot.on {
-                return;
-            }
-            (state.channels, state.feed) = (slot.channels, Fade::default());
+        if state.on.is_off() && !slot.on {
+            return;
         }
-        state.on.follow(slot.on && slot.channels == state.channels, sample_rate, jump);
-        // A quarter of the rate makes it four times as quick, so the fade-in hardly dips.
-        state.feed.follow(true, 0.25 * sample_rate, jump);
-        for (fade, invert) in state.inverted.iter_mut().zip(slot.invert) {
-            fade.follow(invert, sample_rate, was_bypassed);
+        if state.settled != Some(*slot) {
+            state.follow(slot, sample_rate, jump);
         }
-        state.input_gain.aim(clean(within(slot.input_gain, 0.0, 4.0)), was_bypassed);
-        state.output_gain.aim(clean(within(slot.output_gain, 0.0, 4.0)), was_bypassed);
-        state.mix.aim(clean(within(slot.mix, 0.0, 1.0)), was_bypassed);
-
         let heard = std::mem::take(&mut state.heard);
         state.quiet_periods = if heard { 0 } else { state.quiet_periods.saturating_add(1) };
         let quiet_seconds = state.quiet_periods as f32 * PERIOD as f32 / sample_rate;
@@ -206,9 +171,43 @@ impl<E: Effect> Slot<E> {
 
     /// The same with a side chain of the same length, if there is one.
     pub fn process_keyed(&mut self, left: &mut [f32], right: &mut [f32], key: Option<[&[f32]; 2]>) {
-        if !self.is_bypassed() {
-            dispatch!(self.level, _ => self.treat([left, right], key));
+        if self.is_bypassed() {
+            return;
         }
+        let plain = |it: SlotSettings| it.channels == Channels::Stereo && it.invert == [false; 2];
+        let usual = self.state.awake && key.is_none() && self.state.settled.is_some_and(plain);
+        match (<&mut Row>::try_from(&mut *left), <&mut Row>::try_from(&mut *right)) {
+            (Ok(left), Ok(right)) if usual => {
+                dispatch!(self.level, simd => self.treat_in_place(simd, left, right));
+            }
+            _ => dispatch!(self.level, _ => self.treat([left, right], key)),
+        }
+    }
+
+    /// What [`Self::treat`] comes to for a whole stereo period in which nothing moves.
+    #[inline(always)]
+    fn treat_in_place<S: Simd>(&mut self, simd: S, left: &mut Row, right: &mut Row) {
+        let state = &mut self.state;
+        let (input_gain, output_gain) = (state.input_gain.end(), state.output_gain.end());
+        let mix = if E::MIXES { 1.0 } else { state.mix.end() };
+        let (mut fed, mut rung) = (f32x8::splat(simd, 0.0), f32x8::splat(simd, 0.0));
+        let mut dry = [[fed; PERIOD / LANES]; 2];
+        for (dry, side) in dry.iter_mut().zip([&mut *left, &mut *right]) {
+            for (dry, chunk) in dry.iter_mut().zip(side.as_chunks_mut().0) {
+                *dry = clean_lanes(f32x8::load_array_ref(simd, chunk)) * input_gain;
+                fed = fed.max(dry.abs());
+                dry.store_array(chunk);
+            }
+        }
+        self.effect.process(left, right);
+        for (dry, side) in dry.iter().zip([left, right]) {
+            for (dry, chunk) in dry.iter().zip(side.as_chunks_mut().0) {
+                let wet = f32x8::load_array_ref(simd, chunk);
+                rung = rung.max(wet.abs());
+                ((*dry * (1.0 - mix) + wet * mix) * output_gain).store_array(chunk);
+            }
+        }
+        state.heard = (fed.simd_gt(SILENT) | rung.simd_gt(ENDED)).any_true();
     }
 
     // Every step works on whole rows, padded with silence, so that it compiles to a few vectors.
@@ -217,6 +216,12 @@ impl<E: Effect> Slot<E> {
         let frames = sides[0].len();
         let place = self.state.grid.take(frames).start;
         let input = [cleaned(sides[0]), cleaned(sides[1])];
+        if !self.state.awake && key.is_none() && !exceeds(&input, 0.0) {
+            for side in sides {
+                copy(&input[0][..frames], side);
+            }
+            return;
+        }
         let key = key.map(|[left, right]| [cleaned(left), cleaned(right)]);
         let mut whole = input;
         for (row, inverted) in whole.iter_mut().zip(&self.state.inverted) {
@@ -237,8 +242,8 @@ impl<E: Effect> Slot<E> {
 
         let state = &self.state;
         for (wet, dry) in wet.iter_mut().zip(&dry) {
-            if !(state.mix.is(1.0) || E::MIXES) {
-                *wet = std::array::from_fn(|n| blend(dry[n], wet[n], state.mix.at(place + n)));
+            if !E::MIXES {
+                state.mix.blend(dry, wet, place);
             }
             state.output_gain.scale(wet, place);
         }
@@ -249,10 +254,7 @@ impl<E: Effect> Slot<E> {
                     |n: usize| input[n] + (row[n] - input[n]) * state.on.weight.at(place + n);
                 *row = std::array::from_fn(faded);
             }
-            match <&mut Row>::try_from(&mut *side) {
-                Ok(side) => *side = *row,
-                Err(_) => side.copy_from_slice(&row[..frames]),
-            }
+            copy(&row[..frames], side);
         }
     }
 

@@ -8,6 +8,9 @@ use fearless_simd::{f32x4, prelude::*};
 use super::decimator::all_pass_coefficient;
 use crate::simd::Lanes;
 
+/// Far below hearing, it keeps the filters from decaying into denormals.
+const OFFSET: f32 = 1e-18;
+
 /// Two frames in a row: earlier left and right, later left and right.
 type Pair = [f32; 4];
 
@@ -33,31 +36,42 @@ impl Oversampler {
     /// Fills `fast` from as many slow frames.
     #[inline(always)]
     pub fn up<S: Simd>(&mut self, simd: S, left: &[f32], right: &[f32], fast: &mut [Lanes]) {
-        let mut chains = self.up;
+        // One loop for each filter lets its state and coefficients stay in registers.
+        let (mut first, mut second) = self.up;
         for (fast, (&left, &right)) in fast.iter_mut().zip(left.iter().zip(right)) {
-            let doubled = chains.0.step(f32x4::load_array(simd, [left, right, left, right]));
-            let [a, b, c, d] = doubled.to_array();
-            let earlier = chains.1.step(f32x4::load_array(simd, [a, b, a, b]));
-            let later = chains.1.step(f32x4::load_array(simd, [c, d, c, d]));
-            fast.store(earlier.combine(later));
+            let frame = f32x4::load_array(simd, [left, right, left, right]);
+            first.step(frame + OFFSET).store_slice(&mut fast.0[..4]);
         }
-        self.up = chains;
+        for fast in fast {
+            let [a, b, c, d, ..] = fast.0;
+            second.step(f32x4::load_array(simd, [a, b, a, b])).store_slice(&mut fast.0[..4]);
+            second.step(f32x4::load_array(simd, [c, d, c, d])).store_slice(&mut fast.0[4..]);
+        }
+        self.up = (first, second);
     }
 
-    /// Fills the slow frames from `fast`.
+    /// Fills the slow frames from `fast`, which it overwrites.
     #[inline(always)]
-    pub fn down<S: Simd>(&mut self, simd: S, fast: &[Lanes], left: &mut [f32], right: &mut [f32]) {
-        let mut chains = self.down;
-        for (fast, (left, right)) in fast.iter().zip(left.iter_mut().zip(right)) {
-            let (earlier, later) = fast.load(simd).split();
-            let [a, b, c, d] = chains.0.step(earlier).to_array();
-            let [e, f, g, h] = chains.0.step(later).to_array();
-            let halved =
-                f32x4::load_array(simd, [a, b, e, f]) + f32x4::load_array(simd, [c, d, g, h]);
-            let [a, b, c, d] = chains.1.step(halved).to_array();
-            (*left, *right) = (0.25 * (a + c), 0.25 * (b + d));
+    pub fn down<S: Simd>(
+        &mut self,
+        simd: S,
+        fast: &mut [Lanes],
+        left: &mut [f32],
+        right: &mut [f32],
+    ) {
+        let (mut first, mut second) = self.down;
+        for fast in &mut *fast {
+            let (earlier, later) = (fast.load(simd) + OFFSET).split();
+            let [a, b, c, d] = first.step(earlier).to_array();
+            let [e, f, g, h] = first.step(later).to_array();
+            let sum = f32x4::load_array(simd, [a, b, e, f]) + f32x4::load_array(simd, [c, d, g, h]);
+            (sum * 0.25).store_slice(&mut fast.0[..4]);
         }
-        self.down = chains;
+        for (fast, (left, right)) in fast.iter().zip(left.iter_mut().zip(right)) {
+            let [a, b, c, d] = second.step(f32x4::from_slice(simd, &fast.0[..4])).to_array();
+            (*left, *right) = (a + c, b + d);
+        }
+        self.down = (first, second);
     }
 }
 
@@ -76,13 +90,11 @@ impl<const SECTIONS: usize> Chains<SECTIONS> {
     }
 
     #[inline(always)]
-    fn step<S: Simd>(&mut self, input: f32x4<S>) -> f32x4<S> {
-        // An offset far below hearing keeps the state from decaying into denormals.
-        let mut x = input + 1e-18;
+    fn step<S: Simd>(&mut self, mut x: f32x4<S>) -> f32x4<S> {
         for (state, coefficient) in self.state.iter_mut().zip(&self.coefficients) {
             let coefficient = f32x4::load_array_ref(x.simd, coefficient);
             let y = x.mul_add(coefficient, f32x4::load_array_ref(x.simd, state));
-            (x - y * coefficient).store_array(state);
+            y.mul_add(-coefficient, x).store_array(state);
             x = y;
         }
         x

@@ -13,7 +13,7 @@ use crate::ramp::PERIOD;
 
 /// With t = tan(w/2), w² is taken as 4t² / (1 + `BEND` t²). Two thirds is best for low
 /// frequencies and 0.41 at half the sample rate; this spreads the error over the audible band.
-const BEND: f64 = 0.53;
+const BEND: f64 = 0.48;
 
 /// An analogue filter with its corner at 1: the coefficients of 1, s and s².
 #[derive(Clone, Copy, Debug)]
@@ -155,11 +155,16 @@ impl Section {
         if let Some(back) = self.back {
             for (frame, place) in frames.iter_mut().zip(place..) {
                 let left = f64::from(PERIOD as i32 - 1 - place as i32);
-                step(std::array::from_fn(|n| self.end[n] + back[n] * left), &mut state, frame);
+                let mut coefficients = self.end;
+                for (coefficient, back) in coefficients.iter_mut().zip(back) {
+                    *coefficient += back * left;
+                }
+                step(coefficients, &mut state, frame);
             }
         } else {
+            let coefficients = self.end;
             for frame in frames {
-                step(self.end, &mut state, frame);
+                step(coefficients, &mut state, frame);
             }
         }
         self.state = [state[0].to_array(), state[1].to_array()];

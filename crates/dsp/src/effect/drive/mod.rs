@@ -132,9 +132,12 @@ impl State {
         let input = &mut [Lanes::default(); PERIOD + 1][..=frames];
         self.oversampler.up(simd, left, right, fast);
         input[0] = self.last;
-        for ((dry, input), place) in fast.iter_mut().zip(&mut input[1..]).zip(at..) {
-            input.store(driven(dry.load(simd), self.gain.at(place)));
-            dry.store(dry.load(simd) * (1.0 - self.mix.at(place)));
+        let (gains, mixes) = (self.gain.row(at), self.mix.row(at));
+        for ((dry, input), (gain, mix)) in
+            fast.iter_mut().zip(&mut input[1..]).zip(gains.iter().zip(&mixes))
+        {
+            input.store(driven(dry.load(simd), *gain));
+            dry.store(dry.load(simd).mul_add(-mix, dry.load(simd)));
         }
         self.last = input[frames];
         self.add::<S, Soft>(simd, DriveKind::Soft, input, fast, at);
@@ -172,9 +175,11 @@ impl State {
     ) {
         let fade = &self.kinds[kind as usize];
         if !fade.is_off() {
-            for ((sum, pair), place) in sum.iter_mut().zip(input.windows(2)).zip(at..) {
+            let mut shares = self.mix.row(at);
+            fade.weight.scale(&mut shares, at);
+            for ((sum, pair), share) in sum.iter_mut().zip(input.windows(2)).zip(&shares) {
                 let wet = shape::<S, C>(pair[0].load(simd), pair[1].load(simd));
-                sum.store(wet.mul_add(fade.weight.at(place) * self.mix.at(place), sum.load(simd)));
+                sum.store(wet.mul_add(*share, sum.load(simd)));
             }
         }
     }

@@ -13,7 +13,7 @@ use fearless_simd::{Level, dispatch};
 use self::comb::Comb;
 use self::phaser::Phaser;
 use super::Effect;
-use super::parts::{Fade, Glide, Grid, lag, padded, ring_out_seconds, within};
+use super::parts::{Fade, Glide, Grid, copy, lag, padded, ring_out_seconds, within};
 use crate::ramp::PERIOD;
 
 /// How far the phaser and the flanger sweep each way at full depth.
@@ -198,8 +198,8 @@ impl Effect for Modulation {
                 }
             }
         });
-        left.copy_from_slice(&sum[0][..frames]);
-        right.copy_from_slice(&sum[1][..frames]);
+        copy(&sum[0][..frames], left);
+        copy(&sum[1][..frames], right);
     }
 
     fn memory_seconds(&self) -> f32 {

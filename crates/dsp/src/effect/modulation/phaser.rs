@@ -8,6 +8,7 @@ use fearless_simd::{f32x4, prelude::*};
 
 use super::Loop;
 use crate::effect::parts::{CEILING, Glide, Row};
+use crate::ramp::PERIOD;
 
 /// Both channels of a phaser, in the first two lanes of a vector.
 #[derive(Clone, Copy, Debug, Default)]
@@ -24,27 +25,31 @@ impl Phaser {
             let gain = (PI * (hz / sample_rate).min(0.45)).tan();
             coefficient.aim((gain - 1.0) / (gain + 1.0), jump);
         }
+        // Sweeping a loop fast enough can pump energy into it.
+        for state in self.stages.as_flattened_mut() {
+            *state = state.clamp(-CEILING, CEILING);
+        }
     }
 
     #[inline(always)]
     pub fn process<S: Simd>(&mut self, simd: S, rows: &mut [Row; 2], frames: usize, with: Loop) {
         let mut stages = self.stages;
         let mut x = f32x4::load_array(simd, self.output);
-        let [left, right] = rows.each_mut().map(|row| &mut row[..frames]);
-        for ((left, right), place) in left.iter_mut().zip(right).zip(with.place..) {
-            let [a, b] = self.coefficients.map(|coefficient| coefficient.at(place));
-            let coefficient = f32x4::load_array(simd, [a, b, a, b]);
+        let coefficients =
+            [self.coefficients[0].row(with.place), self.coefficients[1].row(with.place)];
+        let (feedback, [left, right]) = (with.feedback.row(with.place), rows);
+        for n in 0..frames.min(PERIOD) {
+            let (a, b) = (coefficients[0][n], coefficients[1][n]);
+            let coefficient = f32x4::load_array(simd, [a, b, 0.0, 0.0]);
             // An offset far below hearing keeps the stages from decaying into denormals.
-            let input = f32x4::load_array(simd, [*left, *right, *left, *right]) + 1e-20;
-            x = x.mul_add(with.feedback.at(place), input);
+            let input = f32x4::load_array(simd, [left[n], right[n], 0.0, 0.0]) + 1e-20;
+            x = x.mul_add(feedback[n], input);
             for stage in &mut stages {
                 let y = x.mul_add(coefficient, f32x4::load_array_ref(simd, stage));
-                (x - y * coefficient).store_array(stage);
+                y.mul_add(-coefficient, x).store_array(stage);
                 x = y;
             }
-            // Sweeping a loop fast enough can pump energy into it.
-            x = x.max(-CEILING).min(CEILING);
-            (*left, *right) = (x[0], x[1]);
+            (left[n], right[n]) = (x[0], x[1]);
         }
         (self.stages, self.output) = (stages, x.to_array());
     }

@@ -5,6 +5,7 @@ use std::ops::Range;
 
 use fearless_simd::{f32x8, prelude::*};
 
+use super::{Row, blend};
 use crate::ramp::PERIOD;
 
 /// Where a unit is in the period.
@@ -48,14 +49,21 @@ impl Glide {
     }
 
     /// The value at the end of the period.
+    #[inline(always)]
     pub fn end(&self) -> f32 {
         self.end
+    }
+
+    /// Whether it stays the same for the whole period.
+    #[inline(always)]
+    pub fn is_still(&self) -> bool {
+        self.back == 0.0
     }
 
     /// Whether it stays on `value` for the whole period.
     #[inline(always)]
     pub fn is(&self, value: f32) -> bool {
-        self.end == value && self.back == 0.0
+        self.end == value && self.is_still()
     }
 
     /// The value at a place in the period.
@@ -71,11 +79,35 @@ impl Glide {
         ((PERIOD as i32 - 1 - place as i32) as f32 - ahead) * self.back + self.end
     }
 
-    /// Multiplies `samples`, the first of which is at `place`.
+    /// The values of a whole period, from `place` on.
     #[inline(always)]
-    pub fn scale(&self, samples: &mut [f32], place: usize) {
+    pub fn row(&self, place: usize) -> Row {
+        let mut row = [self.end; PERIOD];
+        if !self.is_still() {
+            for (n, value) in row.iter_mut().enumerate() {
+                *value = self.at(place + n);
+            }
+        }
+        row
+    }
+
+    /// Multiplies a row that starts at `place`.
+    #[inline(always)]
+    pub fn scale(&self, row: &mut Row, place: usize) {
         if !self.is(1.0) {
-            samples.iter_mut().enumerate().for_each(|(n, sample)| *sample *= self.at(place + n));
+            for (n, sample) in row.iter_mut().enumerate() {
+                *sample *= self.at(place + n);
+            }
+        }
+    }
+
+    /// Blends `to` with `from`, which has all the weight at zero. Both start at `place`.
+    #[inline(always)]
+    pub fn blend(&self, from: &Row, to: &mut Row, place: usize) {
+        if !self.is(1.0) {
+            for (n, (from, to)) in from.iter().zip(to).enumerate() {
+                *to = blend(*from, *to, self.at(place + n));
+            }
         }
     }
 }
@@ -96,6 +128,9 @@ impl Fade {
     #[inline]
     pub fn follow(&mut self, on: bool, sample_rate: f32, jump: bool) {
         let target = f32::from(u8::from(on));
+        if self.progress == target && self.weight.is_still() {
+            return;
+        }
         if jump {
             self.progress = target;
         } else if self.progress != target {

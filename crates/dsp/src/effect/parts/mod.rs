@@ -1,18 +1,26 @@
 //! What the units are built from.
 
 mod glide;
+mod one_pole;
 mod ring;
 
+use fearless_simd::{f32x8, prelude::*};
+
 pub(super) use glide::{Fade, Glide, Grid, Travel};
+pub(super) use one_pole::OnePole;
 pub(super) use ring::Ring;
 
 use crate::ramp::PERIOD;
+use crate::simd::math;
 
 /// One period of one channel.
 pub(super) type Row = [f32; PERIOD];
 
 /// The largest sample that a unit is given: 80 dB over full scale.
 pub(super) const CEILING: f32 = 1e4;
+
+/// The smallest, short of zero.
+const FAINTEST: f32 = 1e-25;
 
 /// `x` held between two bounds. Not-a-number becomes the lower.
 #[inline(always)]
@@ -29,7 +37,14 @@ pub(super) fn flush(x: f32) -> f32 {
 /// A sample that is safe to feed back: finite, not denormal, and under the [`CEILING`].
 #[inline(always)]
 pub(super) fn clean(x: f32) -> f32 {
-    if (x.abs() >= 1e-18) & (x.abs() < f32::INFINITY) { x.clamp(-CEILING, CEILING) } else { 0.0 }
+    if (x.abs() >= FAINTEST) & (x.abs() < f32::INFINITY) { x.clamp(-CEILING, CEILING) } else { 0.0 }
+}
+
+/// [`clean`] for eight samples.
+#[inline(always)]
+pub(super) fn clean_lanes<S: Simd>(x: f32x8<S>) -> f32x8<S> {
+    let safe = x.abs().simd_ge(FAINTEST) & x.abs().simd_lt(f32::INFINITY);
+    safe.select(math::limit(x, -CEILING, CEILING), f32x8::splat(x.simd, 0.0))
 }
 
 /// `from` at 0 and `to` at 1, both exactly.
@@ -56,4 +71,13 @@ pub(super) fn padded(samples: &[f32]) -> Row {
         row[..samples.len()].copy_from_slice(samples);
         row
     })
+}
+
+/// Copies up to a period. A whole one, the usual case, is a few vector moves and no call.
+#[inline(always)]
+pub(super) fn copy(from: &[f32], to: &mut [f32]) {
+    match (<&Row>::try_from(from), <&mut Row>::try_from(&mut *to)) {
+        (Ok(from), Ok(to)) => *to = *from,
+        _ => to.copy_from_slice(from),
+    }
 }

@@ -2,11 +2,11 @@
 //!
 //! Between whole samples the cubic dulls the top octave, by up to 0.5 dB at 10 kHz and 48 kHz.
 
-use fearless_simd::{f32x8, prelude::*};
+use fearless_simd::{f32x4, f32x8, prelude::*};
 
 use super::{Row, Travel};
 use crate::ramp::PERIOD;
-use crate::simd::LANES;
+use crate::simd::{LANES, transpose};
 
 /// The most that one read spans. So much of the start is repeated after the end, and no read wraps.
 const WINDOW: usize = 2 * PERIOD;
@@ -85,27 +85,29 @@ impl Ring {
         let change = to_frames.max(Self::MIN_FRAMES) - from;
         let slope = (change.clamp(-Travel::TOP_SPEED, Travel::TOP_SPEED) / PERIOD as f64) as f32;
         let creeps = change.abs() < CREEP;
-        let age = (from + if creeps { 0.5 * change } else { 1.0 }) as usize + 1;
-        let (window, offset) = (self.window(age + 1), (age as f64 - from) as f32);
+        let age = (from + if creeps { 0.5 * change } else { 1.0 }) as u32 + 1;
+        let (window, offset) = (self.window(age as usize + 1), (f64::from(age) - from) as f32);
         let steps = f32x8::load_array(simd, [1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0, 8.0]);
         let mut row = [0.0; PERIOD];
-        for (chunk, out) in row.as_chunks_mut::<LANES>().0.iter_mut().enumerate() {
-            let start = chunk * LANES;
-            let mut fraction = (steps + start as f32).mul_add(-slope, offset);
-            let mut taps = [fraction; 4];
-            if creeps {
+        let chunks = row.as_chunks_mut::<LANES>().0.iter_mut().zip((0..).step_by(LANES));
+        if creeps {
+            for (out, start) in chunks {
+                let mut taps = [steps; 4];
                 for (n, tap) in taps.iter_mut().enumerate() {
                     *tap = f32x8::from_slice(simd, &window[start + n..][..LANES]);
                 }
-            } else {
-                let whole = fraction.floor();
-                fraction -= whole;
-                let places = (whole + steps + (start as f32 - 1.0)).to_array().map(|x| x as usize);
-                for (n, tap) in taps.iter_mut().enumerate() {
-                    *tap = f32x8::load_array(simd, places.map(|at| window[(at + n) % WINDOW]));
-                }
+                Self::cubic(taps, (steps + start as f32).mul_add(-slope, offset)).store_array(out);
             }
-            Self::cubic(taps, fraction).store_array(out);
+        } else {
+            for (out, start) in chunks {
+                let shift = (steps + start as f32).mul_add(-slope, offset);
+                let mut rows = [f32x4::splat(simd, 0.0); LANES];
+                for (lane, whole) in shift.floor().to_array().into_iter().enumerate() {
+                    let first = (start + lane).wrapping_add_signed(whole as isize).min(WINDOW - 4);
+                    rows[lane] = f32x4::from_slice(simd, &window[first..][..4]);
+                }
+                Self::cubic(transpose(simd, rows), shift - shift.floor()).store_array(out);
+            }
         }
         row
     }

@@ -5,25 +5,30 @@
 
 use fearless_simd::{f32x8, prelude::*};
 
-use crate::effect::parts::{Ring, Row};
+use crate::effect::parts::Row;
+use crate::ramp::PERIOD;
 use crate::random;
 use crate::simd::LANES;
 
 /// The longest delay of each round.
 const ROUNDS_SECONDS: [f32; 4] = [0.0023, 0.0053, 0.0127, 0.029];
 
-/// Any seed gives a diffuser. This one's echoes are spread evenly.
+/// Any seed gives a diffuser, each with its own slight colour.
 const SEED: u32 = 1;
 
 /// Mixes every row into every other, and keeps the energy.
 #[inline(always)]
-pub fn hadamard<S: Simd>(simd: S, rows: [&Row; LANES], signs: &[f32; LANES]) -> [Row; LANES] {
-    let mut mixed = [[0.0; _]; LANES];
-    for start in (0..rows[0].len()).step_by(LANES) {
+pub fn hadamard<S: Simd>(
+    simd: S,
+    rows: [&Row; LANES],
+    signs: &[f32; LANES],
+    mixed: &mut [Row; LANES],
+) {
+    let scales = (f32x8::load_array_ref(simd, signs) * 0.125f32.sqrt()).to_array();
+    for start in (0..PERIOD).step_by(LANES) {
         let mut x = [f32x8::splat(simd, 0.0); LANES];
         for n in 0..LANES {
-            let scale = signs[n] * 0.125f32.sqrt();
-            x[n] = f32x8::from_slice(simd, &rows[n][start..][..LANES]) * scale;
+            x[n] = f32x8::from_slice(simd, &rows[n][start..][..LANES]) * scales[n];
         }
         for _ in 0..3 {
             let [a, b, c, d, e, f, g, h] = x;
@@ -33,49 +38,73 @@ pub fn hadamard<S: Simd>(simd: S, rows: [&Row; LANES], signs: &[f32; LANES]) -> 
             x[n].store_slice(&mut mixed[n][start..][..LANES]);
         }
     }
-    mixed
 }
 
-#[derive(Clone, Debug)]
+/// Where a round's eight lines are written and read, ahead of the moving origin.
+#[derive(Clone, Copy, Debug)]
 struct Round {
-    rings: [Ring; LANES],
-    frames: [usize; LANES],
+    writes: [usize; LANES],
+    reads: [usize; LANES],
     signs: [f32; LANES],
 }
 
-/// Eight channels of diffusion.
+/// Eight channels of diffusion. All its lines follow each other around one circle of memory.
 #[derive(Clone, Debug)]
-pub struct Diffuser([Round; 4]);
+pub struct Diffuser {
+    /// A power of two, and then the first period again, so that no read wraps.
+    samples: Vec<f32>,
+    origin: usize,
+    rounds: [Round; 4],
+}
 
 impl Diffuser {
     pub fn new(sample_rate: f32) -> Self {
-        Self(std::array::from_fn(|round| {
+        let mut used = 0;
+        let rounds = std::array::from_fn(|round| {
             let chance = |n: usize| random::uniform(random::word(SEED, round as u32), n as u32);
             // One delay falls in each eighth of the range, in an order that differs by round.
-            let frames = std::array::from_fn(|n| {
+            let frames: [usize; LANES] = std::array::from_fn(|n| {
                 let eighth = (n * (2 * round + 1) + round) % LANES;
                 let share = (eighth as f32 + 0.5 + 0.45 * chance(n)) / LANES as f32;
                 (share * ROUNDS_SECONDS[round] * sample_rate) as usize
             });
-            let signs = std::array::from_fn(|n| chance(LANES + n).signum());
-            Round { rings: frames.map(|frames| Ring::new(frames as f32)), frames, signs }
-        }))
+            let writes = frames.map(|frames| {
+                used += frames.next_multiple_of(PERIOD) + PERIOD;
+                used - PERIOD
+            });
+            let reads = std::array::from_fn(|n| writes[n] - frames[n]);
+            Round { writes, reads, signs: std::array::from_fn(|n| chance(LANES + n).signum()) }
+        });
+        Self { samples: vec![0.0; used.next_power_of_two() + PERIOD], origin: 0, rounds }
     }
 
     pub fn reset(&mut self) {
-        self.0.iter_mut().flat_map(|round| &mut round.rings).for_each(Ring::reset);
+        self.samples.fill(0.0);
+        self.origin = 0;
     }
 
     /// Spreads a stereo period over eight channels, with four times its energy.
     #[inline(always)]
-    pub fn process<S: Simd>(&mut self, simd: S, input: &[Row; 2]) -> [Row; LANES] {
-        let mut rows = std::array::from_fn(|n| input[n % 2]);
-        for Round { rings, frames, signs } in &mut self.0 {
-            for (ring, row) in rings.iter_mut().zip(&rows) {
-                ring.push(row);
-            }
-            rows = hadamard(simd, std::array::from_fn(|n| rings[n].last(frames[n])), signs);
+    pub fn process<S: Simd>(&mut self, simd: S, input: &[Row; 2], rows: &mut [Row; LANES]) {
+        let (samples, origin) = (&mut self.samples[..], self.origin);
+        let length = samples.len() - PERIOD;
+        for (n, row) in rows.iter_mut().enumerate() {
+            *row = input[n % 2];
         }
-        rows
+        for round in &self.rounds {
+            for (row, write) in rows.iter().zip(&round.writes) {
+                let start = (origin + write) & (length - 1);
+                samples[start..][..PERIOD].copy_from_slice(row);
+                if start == 0 {
+                    samples[length..].copy_from_slice(row);
+                }
+            }
+            let mut delayed = [&input[0]; LANES];
+            for (row, read) in delayed.iter_mut().zip(&round.reads) {
+                *row = samples[(origin + read) & (length - 1)..].first_chunk().unwrap_or(*row);
+            }
+            hadamard(simd, delayed, &round.signs, rows);
+        }
+        self.origin = (origin + PERIOD) & (length - 1);
     }
 }

@@ -14,9 +14,10 @@ use fearless_simd_macros::simd;
 use self::diffuser::Diffuser;
 use self::network::{MAX_SCALE, MEAN_SECONDS, Network, Room};
 use super::Effect;
-use super::parts::{Fade, Glide, Grid, Ring, Row, blend, flush, within};
+use super::parts::{Fade, Glide, Grid, Ring, Row, blend, copy, padded, within};
 use crate::filter::section::{Prototype, Section, as_frames};
 use crate::ramp::{PERIOD, Tick};
+use crate::simd::LANES;
 
 const MAX_PREDELAY_SECONDS: f32 = 0.5;
 const MIN_SCALE: f32 = 0.4;
@@ -99,20 +100,20 @@ impl Reverb {
         let state = &mut self.state;
         for (ring, row) in self.predelay.iter_mut().zip(&mut state.rows) {
             ring.push(row);
-            let (old, new) =
-                (ring.last(state.predelay_frames[0]), ring.last(state.predelay_frames[1]));
-            for (n, sample) in row.iter_mut().enumerate() {
-                let delayed = blend(old[n], new[n], state.arrival.weight.at(n));
-                *sample = flush(delayed * state.thawed.weight.at(n));
-            }
+            let [old, new] = state.predelay_frames;
+            *row = *ring.last(new);
+            state.arrival.weight.blend(ring.last(old), row, 0);
+            state.thawed.weight.scale(row, 0);
         }
-        let early = self.diffuser.process(simd, &state.rows);
+        let mut early = [[0.0; PERIOD]; LANES];
+        self.diffuser.process(simd, &state.rows, &mut early);
         let tick = Tick::new(if state.jump { 0 } else { PERIOD }, self.sample_rate);
         let late = self.network.process(simd, &early, &state.room, &tick);
 
         let [left, right] = &mut state.rows;
         for n in 0..PERIOD {
-            let [a, b] = [0, 1].map(|side| late[side][n] + early[side][n] * state.early.at(n));
+            let a = late[0][n] + early[0][n] * state.early.at(n);
+            let b = late[1][n] + early[1][n] * state.early.at(n);
             // The sides are uncorrelated, so this keeps their power at any width.
             let width = state.width.at(n);
             let gain = TRIM / (2.0 + 2.0 * width * width).sqrt();
@@ -188,7 +189,9 @@ impl Effect for Reverb {
     fn process(&mut self, left: &mut [f32], right: &mut [f32]) {
         let places = self.state.grid.take(left.len());
         for (side, row) in [left, right].into_iter().zip(&mut self.state.rows) {
-            side.swap_with_slice(&mut row[places.clone()]);
+            let (input, row) = (padded(side), &mut row[places.clone()]);
+            copy(row, side);
+            copy(&input[..side.len()], row);
         }
         if places.end == PERIOD && !places.is_empty() {
             dispatch!(self.level, simd => self.render(simd));

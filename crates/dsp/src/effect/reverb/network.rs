@@ -5,19 +5,19 @@
 
 use std::f32::consts::{LOG2_10, PI};
 
-use fearless_simd::{f32x8, prelude::*};
+use fearless_simd::{f32x4, f32x8, prelude::*};
 
 use super::diffuser::hadamard;
 use crate::effect::parts::{CEILING, Ring, Row, Travel};
 use crate::ramp::{Countdown, PERIOD, Ramp, Tick};
-use crate::simd::{LANES, Lanes, math};
+use crate::simd::{LANES, Lanes, math, transpose};
 
 /// The lengths at a scale of one. No two are in a simple ratio.
 const LINES_SECONDS: [f32; LANES] =
-    [0.0671, 0.0263, 0.0977, 0.0419, 0.0331, 0.0823, 0.0557, 0.1151];
+    [0.0671, 0.0191, 0.0977, 0.0419, 0.0293, 0.0823, 0.0557, 0.1151];
 
 /// Their mean.
-pub const MEAN_SECONDS: f32 = 0.065;
+pub const MEAN_SECONDS: f32 = 0.0635;
 
 /// The largest scale.
 pub const MAX_SCALE: f32 = 1.8;
@@ -86,9 +86,15 @@ impl Network {
             *row = self.rings[n].read(simd, before[n], state.heads[n]);
         }
         state.absorb(simd, &mut rows);
-        let mixed = hadamard(simd, rows.each_ref(), &SIGNS);
+        let mut mixed = [[0.0; PERIOD]; LANES];
+        let [a, b, c, d, e, f, g, h] = &rows;
+        hadamard(simd, [a, b, c, d, e, f, g, h], &SIGNS, &mut mixed);
         for ((ring, mixed), input) in self.rings.iter_mut().zip(&mixed).zip(input) {
-            ring.push(&std::array::from_fn(|n| mixed[n] + input[n]));
+            let mut sum = *mixed;
+            for (sum, input) in sum.iter_mut().zip(input) {
+                *sum += input;
+            }
+            ring.push(&sum);
         }
         [mixed[2], mixed[5]]
     }
@@ -132,35 +138,30 @@ impl State {
         let (gain, pole) = (self.gain.load(simd), self.pole.load(simd));
         let mut filtered = self.filtered.load(simd);
         let mut countdown = Countdown::new(simd, PERIOD);
-        for start in (0..PERIOD).step_by(LANES) {
-            let mut square = [filtered; LANES];
-            for (vector, row) in square.iter_mut().zip(&*rows) {
-                *vector = f32x8::from_slice(simd, &row[start..][..LANES]);
+        let mut frames = [Lanes::default(); PERIOD];
+        let mut fours = [f32x4::splat(simd, 0.0); LANES];
+        for (chunk, frames) in frames.as_chunks_mut::<4>().0.iter_mut().enumerate() {
+            for (four, row) in fours.iter_mut().zip(&*rows) {
+                *four = f32x4::from_slice(simd, &row[4 * chunk..][..4]);
             }
-            square = transposed(square);
-            for frame in &mut square {
+            for (frame, input) in frames.iter_mut().zip(transpose(simd, fours)) {
                 let left = countdown.step();
-                // The offset keeps the filter from decaying into denormals.
-                filtered = filtered.mul_add(pole.at(left), frame.mul_add(gain.at(left), 1e-20));
+                // The offset keeps the whole network from decaying into denormals.
+                filtered = filtered.mul_add(pole.at(left), input.mul_add(gain.at(left), 1e-18));
                 // A frozen network that is resized over and over could gain energy.
-                *frame = math::limit(math::flush(filtered), -CEILING, CEILING);
-            }
-            for (vector, row) in transposed(square).iter().zip(&mut *rows) {
-                vector.store_slice(&mut row[start..][..LANES]);
+                frame.store(math::limit(filtered, -CEILING, CEILING));
             }
         }
         self.filtered.store(filtered);
-    }
-}
-
-/// Three perfect shuffles swap the rows and columns of an eight-by-eight square.
-#[inline(always)]
-fn transposed<S: Simd>(mut square: [f32x8<S>; LANES]) -> [f32x8<S>; LANES] {
-    for _ in 0..3 {
-        let before = square;
-        for n in 0..LANES / 2 {
-            (square[2 * n], square[2 * n + 1]) = before[n].interleave(before[n + LANES / 2]);
+        for (chunk, frames) in frames.as_chunks::<LANES>().0.iter().enumerate() {
+            for half in [0, 4] {
+                for (four, frame) in fours.iter_mut().zip(frames) {
+                    *four = f32x4::from_slice(simd, &frame.0[half..][..4]);
+                }
+                for (row, eight) in rows[half..].iter_mut().zip(transpose(simd, fours)) {
+                    eight.store_slice(&mut row[LANES * chunk..][..LANES]);
+                }
+            }
         }
     }
-    square
 }
