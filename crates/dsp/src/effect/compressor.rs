@@ -123,7 +123,8 @@ impl Compressor {
             for (side, row) in sides.into_iter().zip(&mut rows) {
                 for start in (0..frames).step_by(LANES) {
                     let chunk = &mut row[start..][..LANES];
-                    let db = state.curve[4].eight(simd, place + start) - f32x8::from_slice(simd, chunk);
+                    let makeup_db = state.curve[4].eight(simd, place + start);
+                    let db = makeup_db - f32x8::from_slice(simd, chunk);
                     math::exp2(db * OCTAVE_DB.recip()).store_slice(chunk);
                 }
                 side.iter_mut().zip(row).for_each(|(sample, gain)| *sample *= *gain);

@@ -9,7 +9,7 @@ use fearless_simd::{Level, dispatch, prelude::*};
 
 use super::Effect;
 use super::parts::{Fade, Grid, within};
-use crate::filter::section::{Design, Prototype, Section, as_frames};
+use crate::filter::section::{Design, Prototype, Section, as_frames, series};
 use crate::ramp::PERIOD;
 
 /// The shape of a band.
@@ -150,15 +150,13 @@ impl Cascade {
         }
     }
 
-    fn hold(&mut self) {
-        self.sections[..self.curve.sections()].iter_mut().for_each(Section::hold);
+    #[inline(always)]
+    fn in_use(&mut self) -> &mut [Section] {
+        &mut self.sections[..self.curve.sections()]
     }
 
-    #[inline(always)]
-    fn process<S: Simd>(&mut self, simd: S, frames: &mut [[f64; 2]], place: usize) {
-        for section in &mut self.sections[..self.curve.sections()] {
-            section.process(simd, frames, place);
-        }
+    fn hold(&mut self) {
+        self.in_use().iter_mut().for_each(Section::hold);
     }
 }
 
@@ -191,12 +189,12 @@ impl Stage {
     #[inline(always)]
     fn process<S: Simd>(&mut self, simd: S, frames: &mut [[f64; 2]], place: usize) {
         if self.arrival.is_on() {
-            return self.current.process(simd, frames, place);
+            return series(simd, self.current.in_use(), frames, place);
         }
         let old = &mut [[0.0; 2]; PERIOD][..frames.len()];
         old.copy_from_slice(frames);
-        self.leaving.process(simd, old, place);
-        self.current.process(simd, frames, place);
+        series(simd, self.leaving.in_use(), old, place);
+        series(simd, self.current.in_use(), frames, place);
         for ((new, old), place) in frames.iter_mut().zip(old).zip(place..) {
             let share = f64::from(self.arrival.weight.at(place));
             *new = [0, 1].map(|side| old[side] + (new[side] - old[side]) * share);
@@ -248,14 +246,18 @@ impl Effect for Equaliser {
 
     fn process(&mut self, left: &mut [f32], right: &mut [f32]) {
         let place = self.grid.take(left.len()).start;
-        let is_flat = |it: &Stage| it.arrival.is_on() && it.current.curve.shape == Shape::Flat;
-        if !self.stages.iter().all(is_flat) {
-            as_frames(left, right, |frames| {
-                dispatch!(self.level, simd => for stage in &mut self.stages {
-                    stage.process(simd, frames, place);
-                });
-            });
+        let settled = self.stages.iter().all(|stage| stage.arrival.is_on());
+        if settled && self.stages.iter().all(|stage| stage.current.curve.shape == Shape::Flat) {
+            return;
         }
+        dispatch!(self.level, simd => as_frames(left, right, #[inline(always)] |frames| {
+            if settled {
+                let sections = self.stages.iter_mut().flat_map(|stage| stage.current.in_use());
+                series(simd, sections, frames, place);
+            } else {
+                self.stages.iter_mut().for_each(|stage| stage.process(simd, frames, place));
+            }
+        }));
     }
 
     /// One cycle of the lowest frequency at which it can ring.

@@ -7,7 +7,7 @@ use fearless_simd::Level;
 use super::Effect;
 use super::parts::{lag, within};
 
-/// The time constant of the two lags that open it, and of the one that rounds the start of a release.
+/// The time constant of the two lags that open it. The second also rounds the start of a release.
 const ATTACK_SECONDS: f32 = 0.000_4;
 
 /// The controls of a [`Gate`].

@@ -163,6 +163,12 @@ impl<E: Effect> Slot<E> {
         self.effect.control(&self.settings);
     }
 
+    /// Stands in for processing `frames` of silence, while it is not [awake](Self::is_awake).
+    pub fn skip(&mut self, frames: usize) {
+        debug_assert!(!self.is_awake(), "its tail would be lost");
+        self.state.grid.take(frames);
+    }
+
     /// Treats up to the rest of the period in place.
     #[inline]
     pub fn process(&mut self, left: &mut [f32], right: &mut [f32]) {

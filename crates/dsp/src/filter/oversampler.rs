@@ -1,7 +1,7 @@
 //! Takes a stereo signal up to four times its rate and back, through the half-band filters of the
 //! [`Decimator`](super::Decimator).
 //!
-//! The round trip is flat but not linear in phase: it delays the bass by about five samples.
+//! The round trip is flat but not linear in phase: it delays the bass by about six samples.
 
 use fearless_simd::{f32x4, prelude::*};
 
@@ -93,9 +93,11 @@ impl<const SECTIONS: usize> Chains<SECTIONS> {
     fn step<S: Simd>(&mut self, mut x: f32x4<S>) -> f32x4<S> {
         for (state, coefficient) in self.state.iter_mut().zip(&self.coefficients) {
             let coefficient = f32x4::load_array_ref(x.simd, coefficient);
-            let y = x.mul_add(coefficient, f32x4::load_array_ref(x.simd, state));
-            y.mul_add(-coefficient, x).store_array(state);
-            x = y;
+            // In this form each sample waits for only one operation of the sample before.
+            let before = f32x4::load_array_ref(x.simd, state);
+            let inner = before.mul_add(-coefficient, x);
+            inner.store_array(state);
+            x = inner.mul_add(coefficient, before);
         }
         x
     }

@@ -2,12 +2,13 @@
 //!
 //! The bilinear transform cramps a curve towards half the sample rate. [`Prototype::matched`]
 //! instead substitutes a rational function for the squared frequency in the squared magnitude, and
-//! factors the result. The corner is exact, but elsewhere below 20 kHz the curve may sit up to 5%
+//! factors the result. The corner is exact, but elsewhere below 20 kHz the curve may sit up to 7%
 //! off in frequency, and only the magnitude is matched.
 
 use std::f64::consts::PI;
 
 use fearless_simd::{f64x2, prelude::*};
+use fearless_simd_macros::simd;
 
 use crate::ramp::PERIOD;
 
@@ -147,27 +148,61 @@ impl Section {
         self.back = (!jump).then_some(back);
     }
 
-    /// Filters `frames`, the first of which is at `place` in the period.
     #[inline(always)]
-    pub fn process<S: Simd>(&mut self, simd: S, frames: &mut [[f64; 2]], place: usize) {
-        let [first, second] = self.state;
-        let mut state = [f64x2::load_array(simd, first), f64x2::load_array(simd, second)];
+    fn load<S: Simd>(&self, simd: S) -> [f64x2<S>; 2] {
+        [f64x2::load_array(simd, self.state[0]), f64x2::load_array(simd, self.state[1])]
+    }
+
+    #[inline(always)]
+    fn store<S: Simd>(&mut self, state: [f64x2<S>; 2]) {
+        self.state = [state[0].to_array(), state[1].to_array()];
+    }
+
+    #[inline(always)]
+    fn process<S: Simd>(&mut self, simd: S, frames: &mut [[f64; 2]], place: usize) {
+        let (mut state, end) = (self.load(simd), self.end);
         if let Some(back) = self.back {
             for (frame, place) in frames.iter_mut().zip(place..) {
                 let left = f64::from(PERIOD as i32 - 1 - place as i32);
-                let mut coefficients = self.end;
+                let mut coefficients = end;
                 for (coefficient, back) in coefficients.iter_mut().zip(back) {
                     *coefficient += back * left;
                 }
                 step(coefficients, &mut state, frame);
             }
         } else {
-            let coefficients = self.end;
             for frame in frames {
-                step(coefficients, &mut state, frame);
+                step(end, &mut state, frame);
             }
         }
-        self.state = [state[0].to_array(), state[1].to_array()];
+        self.store(state);
+    }
+}
+
+/// Runs `frames` through sections in series. The first frame is at `place` in the period.
+#[simd]
+pub(crate) fn series<'a, S: Simd>(
+    simd: S,
+    sections: impl IntoIterator<Item = &'a mut Section>,
+    frames: &mut [[f64; 2]],
+    place: usize,
+) {
+    let mut sections = sections.into_iter().peekable();
+    while let Some(first) = sections.next() {
+        // Each waits on its own last sample, so two in one loop take hardly longer than one.
+        match sections.next_if(|second| first.back.is_none() && second.back.is_none()) {
+            Some(second) => {
+                let (mut states, ends) =
+                    ([first.load(simd), second.load(simd)], [first.end, second.end]);
+                for frame in &mut *frames {
+                    step(ends[0], &mut states[0], frame);
+                    step(ends[1], &mut states[1], frame);
+                }
+                first.store(states[0]);
+                second.store(states[1]);
+            }
+            None => first.process(simd, frames, place),
+        }
     }
 }
 

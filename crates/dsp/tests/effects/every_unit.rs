@@ -62,10 +62,15 @@ trait Unit: Effect {
     /// A level at which a low sine gains no harmonics that could be taken for a click.
     const CLEAN_DB: f64 = -12.0;
 
+    /// More than any setting should add to the peak of noise.
+    const MOST_GAIN_DB: f64 = 24.0;
+
     fn draw(chance: &mut Chance) -> Self::Settings;
 }
 
 impl Unit for Equaliser {
+    const MOST_GAIN_DB: f64 = 5.0 * 18.0 + 24.0;
+
     fn draw(it: &mut Chance) -> EqualiserSettings {
         use BandKind::*;
         let [low_cut, high_cut] = [(20.0, 300.0), (300.0, 20e3)].map(|(low, high)| {
@@ -84,6 +89,8 @@ impl Unit for Equaliser {
 }
 
 impl Unit for Compressor {
+    const MOST_GAIN_DB: f64 = 36.1;
+
     fn draw(it: &mut Chance) -> CompressorSettings {
         CompressorSettings {
             threshold_db: it.knob(-60.0, 0.0),
@@ -222,9 +229,10 @@ fn stays_bounded<E: Unit>() {
                 let chance = Chance::new(word(seed, periods.1) ^ (n / periods.0), true);
                 (mixed(1.0), draw::<E>(chance).1)
             });
-            // Five bands of 18 dB, with their overshoot, are the most gain that any unit has.
-            assert!(output.slice(0.0..5000.0 / rate).peak() < 1e6, "{periods:?} at {rate}");
-            assert!(output.peak() < 1e10, "{periods:?} at {rate}");
+            let (sane, limit) = (output.slice(0.0..5000.0 / rate).peak(), gain(E::MOST_GAIN_DB));
+            assert!(sane < limit, "{sane} for {periods:?} at {rate}");
+            // The slot clips the input at 80 dB over full scale.
+            assert!(output.peak() < gain(80.0) * limit, "{periods:?} at {rate}");
         }
     }
 }

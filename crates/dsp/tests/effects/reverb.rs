@@ -61,7 +61,7 @@ fn a_frozen_tail_holds_within_a_decibel_for_a_minute_and_lets_nothing_in() {
     (2..=61).for_each(|t| assert_near!(level(t.into()), level(1.0), 1.0));
 }
 
-/// Abel and Huang's echo density: the share of samples beyond one deviation, which is 0.317 in noise.
+/// Abel and Huang's echo density: the share of samples beyond one deviation, 0.317 in noise.
 #[test]
 fn the_tail_is_as_dense_as_noise_from_the_start() {
     for size in [0.0, 0.6, 1.0] {

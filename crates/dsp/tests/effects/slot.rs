@@ -70,3 +70,13 @@ fn an_endless_tail_stays_awake_however_quiet() {
     assert!(stays_awake::<Delay>(DelaySettings { feedback: 1.0, ..Default::default() }));
     assert!(stays_awake::<Reverb>(ReverbSettings { freeze: true, ..Default::default() }));
 }
+
+#[test]
+fn skipping_silence_while_asleep_keeps_the_echo_on_time() {
+    let settings = DelaySettings { time_seconds: [0.01; 2], ..Default::default() };
+    let mut slot = Slot::<Delay>::new(RATE as f32);
+    slot.control(&mixed(1.0), &settings);
+    slot.skip(31);
+    slot.process(&mut [1.0], &mut [1.0]);
+    assert_eq!(drive(&mut slot, &silence(RATE, 0.02), |_| (mixed(1.0), settings)).left[479], 1.0);
+}

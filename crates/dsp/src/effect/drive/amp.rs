@@ -11,7 +11,7 @@ use super::shaper::{Asymmetric, Curve, Soft, driven, shape_all};
 use super::{DcTrap, DriveSettings};
 use crate::effect::parts::{Fade, Glide, Row, blend, padded, within};
 use crate::filter::Oversampler;
-use crate::filter::section::{Prototype, Section, as_frames};
+use crate::filter::section::{Prototype, Section, as_frames, series};
 use crate::ramp::PERIOD;
 use crate::simd::Lanes;
 
@@ -109,16 +109,7 @@ impl Amp {
 
 #[inline(always)]
 fn filter<S: Simd>(simd: S, sections: &mut [Section], [left, right]: [&mut [f32]; 2], at: usize) {
-    as_frames(
-        left,
-        right,
-        #[inline(always)]
-        |frames| {
-            for section in sections {
-                section.process(simd, frames, at);
-            }
-        },
-    );
+    as_frames(left, right, |frames| series(simd, sections, frames, at));
 }
 
 /// Blends `sides` with their filtered selves.

@@ -13,7 +13,7 @@ use fearless_simd::{Level, dispatch};
 use self::comb::Comb;
 use self::phaser::Phaser;
 use super::Effect;
-use super::parts::{Fade, Glide, Grid, copy, lag, padded, ring_out_seconds, within};
+use super::parts::{Fade, Glide, Grid, add, copy, lag, padded, ring_out_seconds, within};
 use crate::ramp::PERIOD;
 
 /// How far the phaser and the flanger sweep each way at full depth.
@@ -194,7 +194,7 @@ impl Effect for Modulation {
                 }
                 for (sum, row) in sum.iter_mut().zip(&mut rows) {
                     fade.weight.scale(row, place);
-                    sum.iter_mut().zip(row).for_each(|(sum, wet)| *sum += *wet);
+                    add(simd, row, sum);
                 }
             }
         });

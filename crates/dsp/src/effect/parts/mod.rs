@@ -73,6 +73,14 @@ pub(super) fn padded(samples: &[f32]) -> Row {
     })
 }
 
+/// Adds one row to another.
+#[inline(always)]
+pub(super) fn add<S: Simd>(simd: S, row: &Row, sum: &mut Row) {
+    for (chunk, sum) in row.as_chunks().0.iter().zip(sum.as_chunks_mut().0) {
+        (f32x8::load_array_ref(simd, chunk) + f32x8::load_array_ref(simd, sum)).store_array(sum);
+    }
+}
+
 /// Copies up to a period. A whole one, the usual case, is a few vector moves and no call.
 #[inline(always)]
 pub(super) fn copy(from: &[f32], to: &mut [f32]) {

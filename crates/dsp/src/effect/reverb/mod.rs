@@ -15,7 +15,7 @@ use self::diffuser::Diffuser;
 use self::network::{MAX_SCALE, MEAN_SECONDS, Network, Room};
 use super::Effect;
 use super::parts::{Fade, Glide, Grid, Ring, Row, blend, copy, padded, within};
-use crate::filter::section::{Prototype, Section, as_frames};
+use crate::filter::section::{Prototype, Section, as_frames, series};
 use crate::ramp::{PERIOD, Tick};
 use crate::simd::LANES;
 
@@ -25,7 +25,7 @@ const MIN_SCALE: f32 = 0.4;
 /// The time over which the diffuser's output arrives.
 const EARLY_SECONDS: f32 = 0.033;
 
-/// Makes broad sound come out about as loud as it went in, at the default settings.
+/// Makes the middle of the spectrum come out about as loud as it went in, by default.
 const TRIM: f32 = 0.7;
 
 /// The controls of a [`Reverb`].
@@ -120,15 +120,7 @@ impl Reverb {
             let (mid, side) = ((a + b) * gain, (a - b) * gain * width);
             (left[n], right[n]) = (mid + side, mid - side);
         }
-        as_frames(
-            left,
-            right,
-            #[inline(always)]
-            |frames| {
-                state.cuts[0].process(simd, frames, 0);
-                state.cuts[1].process(simd, frames, 0);
-            },
-        );
+        as_frames(left, right, |frames| series(simd, &mut state.cuts, frames, 0));
     }
 }
 

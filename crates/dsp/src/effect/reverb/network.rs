@@ -8,7 +8,7 @@ use std::f32::consts::{LOG2_10, PI};
 use fearless_simd::{f32x4, f32x8, prelude::*};
 
 use super::diffuser::hadamard;
-use crate::effect::parts::{CEILING, Ring, Row, Travel};
+use crate::effect::parts::{CEILING, Ring, Row, Travel, add};
 use crate::ramp::{Countdown, PERIOD, Ramp, Tick};
 use crate::simd::{LANES, Lanes, math, transpose};
 
@@ -91,9 +91,7 @@ impl Network {
         hadamard(simd, [a, b, c, d, e, f, g, h], &SIGNS, &mut mixed);
         for ((ring, mixed), input) in self.rings.iter_mut().zip(&mixed).zip(input) {
             let mut sum = *mixed;
-            for (sum, input) in sum.iter_mut().zip(input) {
-                *sum += input;
-            }
+            add(simd, input, &mut sum);
             ring.push(&sum);
         }
         [mixed[2], mixed[5]]
