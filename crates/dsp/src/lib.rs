@@ -8,7 +8,9 @@
 pub mod analysis;
 pub mod effect;
 pub mod envelope;
+pub mod euclid;
 pub mod filter;
+pub mod kit;
 pub mod lfo;
 pub mod oscillator;
 pub mod ramp;

@@ -1,0 +1,208 @@
+//! A cymbal or a shell: up to a few hundred fixed modes, each a two-pole resonator left to ring.
+//!
+//! Modes lie in banks of neighbours. High ones die first, and their banks then cost nothing.
+
+use fearless_simd::{f32x8, prelude::*, u32x8};
+use fearless_simd_macros::simd;
+
+use super::recipe::{Mode, Recipe};
+use super::ring;
+use super::stroke::Stroke;
+use crate::ramp::PERIOD;
+use crate::random;
+use crate::simd::{IntLanes, LANES, Lanes, math};
+
+/// Each resonator waits on its own last sample, so this many rows share a loop and overlap.
+const ROWS: usize = 4;
+
+/// A mode has ended at this amplitude. A whole bank of them is about as loud as [`ring::SILENCE`].
+const MODE_SILENCE: f32 = ring::SILENCE / 4.0;
+
+/// How far a mode strays in amplitude, as the stick lands in a different place.
+const STRAY: f32 = 0.35;
+
+/// Where the modes of a row lie from left to right. A plate sends each mode its own way.
+const SPREAD: Lanes = Lanes([1.3, -0.7, 0.7, -1.3, -0.9, 1.1, -1.1, 0.9]);
+
+/// Eight modes.
+#[derive(Clone, Copy, Debug, Default)]
+struct Row {
+    hz: Lanes,
+    amplitude: Lanes,
+    seconds: Lanes,
+    /// The last sample and the one before it.
+    history: [Lanes; 2],
+    /// 2 r cos(angle) and r squared, for a pole of radius r.
+    feedback: [Lanes; 2],
+    /// r sin(angle).
+    sine: Lanes,
+}
+
+/// A [`Row`] in registers.
+struct Resonators<S: Simd> {
+    history: [f32x8<S>; 2],
+    feedback: [f32x8<S>; 2],
+}
+
+impl<S: Simd> Resonators<S> {
+    #[inline(always)]
+    fn step(&mut self) -> f32x8<S> {
+        let [last, before] = self.history;
+        let next = last.mul_sub(self.feedback[0], before * self.feedback[1]);
+        self.history = [next, last];
+        next
+    }
+}
+
+impl Row {
+    #[inline(always)]
+    fn load<S: Simd>(&self, simd: S) -> Resonators<S> {
+        Resonators {
+            history: ring::loaded(simd, &self.history),
+            feedback: ring::loaded(simd, &self.feedback),
+        }
+    }
+
+    /// Retunes the modes without a step, pushes each one way or the other by `chance`, and returns
+    /// how many frames they will ring.
+    #[inline(always)]
+    fn strike<S: Simd>(&mut self, chance: f32x8<S>, stray: f32, stroke: &Stroke) -> f32 {
+        let simd = chance.simd;
+        let (hz, position) = (self.hz.load(simd), self.history[0].load(simd));
+        let speed = (position * self.feedback[0].load(simd) * 0.5
+            - self.history[1].load(simd) * self.feedback[1].load(simd))
+            / self.sine.load(simd).max(1e-6);
+
+        // If all were pushed the same way, they would add up to a spike.
+        let hit = self.amplitude.load(simd) * stroke.gains(hz);
+        let push = (hit * ((chance.abs() * 2.0 - 1.0) * stray + 1.0)).copysign(chance);
+        let speed = ring::pushed(speed, position, push, hit * (ring::PILE_UP / stroke.force));
+
+        let frames_to_halve =
+            self.seconds.load(simd) * (stroke.decay_frames / ring::HALVINGS_IN_60_DB);
+        let radius = math::exp2(-1.0 / frames_to_halve.max(1.0)).max(ring::LEAST_KEPT);
+        let half_turns =
+            (hz * stroke.transposition).min(stroke.ceiling_hz) * (2.0 / stroke.sample_rate);
+        let half_sine = math::quarter_sine(half_turns);
+        let cosine = radius * (1.0 - half_sine * half_sine * 2.0);
+        let sine = radius * half_sine * math::quarter_sine(1.0 - half_turns) * 2.0;
+        self.feedback = [(cosine * 2.0).into(), (radius * radius).into()];
+        self.sine.store(sine);
+        self.history[1].store((position * cosine - speed * sine) / (radius * radius));
+
+        let size = (speed * speed + position * position).sqrt() / MODE_SILENCE;
+        let frames = math::log2(size.max(1.0)) * frames_to_halve;
+        frames.to_array().into_iter().fold(0.0, f32::max)
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default)]
+struct Bank {
+    rows: [Row; ROWS],
+    /// How many more flushes it will ring for.
+    life: u32,
+}
+
+impl Bank {
+    fn silence(&mut self) {
+        self.rows.iter_mut().for_each(|row| row.history = Default::default());
+        self.life = 0;
+    }
+
+    #[simd]
+    fn process<S: Simd>(&mut self, simd: S, sums: &mut [Lanes]) {
+        let [a, b, c, d] = &mut self.rows;
+        let mut rows = [a.load(simd), b.load(simd), c.load(simd), d.load(simd)];
+        for sum in sums {
+            let [a, b, c, d] = &mut rows;
+            sum.store(sum.load(simd) + ((a.step() + b.step()) + (c.step() + d.step())));
+        }
+        [a.history, b.history, c.history, d.history] = [
+            ring::stored(rows[0].history),
+            ring::stored(rows[1].history),
+            ring::stored(rows[2].history),
+            ring::stored(rows[3].history),
+        ];
+    }
+}
+
+/// The modes of one voice.
+#[derive(Clone, Debug)]
+pub struct Plate {
+    banks: Vec<Bank>,
+    pub is_awake: bool,
+}
+
+impl Plate {
+    /// `modes` are in order of frequency.
+    pub fn new(modes: &[Mode]) -> Self {
+        let bank = |modes: &[Mode]| {
+            let mut bank = Bank::default();
+            for (n, mode) in modes.iter().enumerate() {
+                let (row, lane) = (&mut bank.rows[n / LANES], n % LANES);
+                row.hz.0[lane] = mode.hz;
+                row.amplitude.0[lane] = mode.amplitude;
+                row.seconds.0[lane] = mode.seconds;
+            }
+            bank
+        };
+        Self { banks: modes.chunks(ROWS * LANES).map(bank).collect(), is_awake: false }
+    }
+
+    pub fn silence(&mut self) {
+        self.banks.iter_mut().for_each(Bank::silence);
+        self.is_awake = false;
+    }
+
+    #[inline(always)]
+    pub fn strike<S: Simd>(&mut self, simd: S, recipe: &Recipe, stroke: &Stroke) {
+        let seed = u32x8::splat(simd, !stroke.seed);
+        let mut numbers = IntLanes([0, 1, 2, 3, 4, 5, 6, 7]).load(simd);
+        for bank in &mut self.banks {
+            let mut frames = 0f32;
+            for row in &mut bank.rows {
+                let chance = random::uniform_lanes(seed, numbers);
+                frames = frames.max(row.strike(chance, STRAY * recipe.looseness, stroke));
+                numbers += LANES as u32;
+            }
+            bank.life = 1 + (frames / ring::FLUSH_FRAMES as f32) as u32;
+            self.is_awake = true;
+        }
+    }
+
+    /// Everything that is proportional to the output.
+    pub fn amplitudes(&mut self) -> impl Iterator<Item = &mut Lanes> {
+        self.banks.iter_mut().flat_map(|bank| &mut bank.rows).flat_map(|row| &mut row.history)
+    }
+
+    /// Flushes what has decayed, and puts to sleep the banks whose time is up.
+    #[inline(always)]
+    pub fn tidy<S: Simd>(&mut self, simd: S) {
+        self.is_awake = false;
+        for bank in self.banks.iter_mut().filter(|bank| bank.life > 0) {
+            bank.life -= 1;
+            if bank.life == 0 {
+                bank.silence();
+                continue;
+            }
+            for row in &mut bank.rows {
+                ring::flush(simd, &mut row.history[0]);
+                ring::flush(simd, &mut row.history[1]);
+            }
+            self.is_awake = true;
+        }
+    }
+
+    /// Adds to the mid and side channels of at most one period of `frames`.
+    #[inline(always)]
+    pub fn process<S: Simd>(&mut self, simd: S, frames: &mut [[Lanes; 2]]) {
+        let mut sums = [Lanes::splat(0.0); PERIOD];
+        for bank in self.banks.iter_mut().filter(|bank| bank.life > 0) {
+            bank.process(simd, &mut sums[..frames.len()]);
+        }
+        for ([mid, side], sum) in frames.iter_mut().zip(&sums) {
+            mid.store(mid.load(simd) + sum.load(simd));
+            side.store(sum.load(simd).mul_add(SPREAD.load(simd), side.load(simd)));
+        }
+    }
+}

@@ -1,0 +1,227 @@
+//! The 808-like kit: nearly pure damped sines for drums, and six square waves for all the cymbals.
+
+use super::{Band, Glide, OFF, Partial, Point, Recipe, Series};
+
+/// In the order of the pieces.
+pub static KIT: [Recipe; 14] = [
+    KICK, SNARE, SIDE_STICK, CLAP, CLOSED_HAT, PEDAL_HAT, OPEN_HAT, LOW_TOM, MID_TOM, HIGH_TOM,
+    CRASH, RIDE, CHINA, COWBELL,
+];
+
+const KICK: Recipe = Recipe {
+    level_db: -8.8,
+    pivot_hz: 100.0,
+    partials: &[Partial(50.0, 1.0, 0.7), Partial(100.0, 0.09, 0.25), Partial(150.0, 0.05, 0.16)],
+    glides: [Glide(1.7, 0.04), Glide(0.1, 0.5)],
+    bands: &[Band(400.0, 0.8, -12.0, OFF, 0.1), Band(1600.0, 0.8, -20.0, OFF, 0.1)],
+    snap_seconds: 0.01,
+    ..Recipe::MACHINE
+};
+
+const SNARE: Recipe = Recipe {
+    level_db: -17.4,
+    pivot_hz: 900.0,
+    partials: &[Partial(172.0, 1.0, 0.2), Partial(328.0, 0.55, 0.12)],
+    glides: [Glide(0.2, 0.02), Glide(0.0, 1.0)],
+    bands: &[
+        Band(2800.0, 1.1, -14.0, -9.0, 0.2),
+        Band(5200.0, 1.0, -14.0, -9.0, 0.2),
+        Band(9000.0, 1.4, -19.0, -15.0, 0.19),
+    ],
+    snap_seconds: 0.02,
+    ..Recipe::MACHINE
+};
+
+const SIDE_STICK: Recipe = Recipe {
+    level_db: -14.2,
+    pivot_hz: 1000.0,
+    partials: &[
+        Partial(455.0, 0.8, 0.06),
+        Partial(1667.0, 1.0, 0.04),
+        Partial(1365.0, 0.2, 0.035),
+        Partial(2577.0, 0.25, 0.03),
+        Partial(3790.0, 0.2, 0.025),
+        Partial(5000.0, 0.15, 0.02),
+    ],
+    bands: &[Band(5000.0, 0.8, -10.0, OFF, 0.1)],
+    snap_seconds: 0.012,
+    ..Recipe::MACHINE
+};
+
+/// Three quick bursts and a fourth with a tail, as from several hands in a room.
+const CLAP: Recipe = Recipe {
+    level_db: -20.3,
+    pivot_hz: 1400.0,
+    width: 0.15,
+    bands: &[
+        Band(1080.0, 1.8, 0.0, -11.0, 0.62),
+        Band(2000.0, 1.3, -3.0, -16.0, 0.42),
+        Band(4300.0, 1.1, -6.0, -17.0, 0.2),
+        Band(8500.0, 1.2, -11.0, -22.0, 0.19),
+    ],
+    snap_seconds: 0.05,
+    bursts: 4,
+    gap_seconds: 0.0105,
+    ..Recipe::MACHINE
+};
+
+const CLOSED_HAT: Recipe = Recipe {
+    level_db: -23.7,
+    pivot_hz: 7000.0,
+    bands: &[Band(7500.0, 2.0, -8.0, -12.0, 0.12), Band(11_000.0, 1.8, -8.0, -10.0, 0.12)],
+    snap_seconds: 0.015,
+    series: Series::Squares,
+    contour: &[
+        Point(1500.0, -36.0, 0.12),
+        Point(3500.0, -17.0, 0.12),
+        Point(7000.0, 0.0, 0.12),
+        Point(10_000.0, -1.0, 0.12),
+        Point(16_000.0, -12.0, 0.12),
+    ],
+    ..Recipe::MACHINE
+};
+
+const PEDAL_HAT: Recipe = Recipe {
+    level_db: -28.8,
+    pivot_hz: 7000.0,
+    bands: &[Band(7500.0, 2.0, -14.0, -12.0, 0.2), Band(11_000.0, 1.8, -14.0, -10.0, 0.2)],
+    snap_seconds: 0.03,
+    series: Series::Squares,
+    contour: &[
+        Point(1500.0, -36.0, 0.2),
+        Point(3500.0, -17.0, 0.2),
+        Point(7000.0, 0.0, 0.2),
+        Point(10_000.0, -1.0, 0.2),
+        Point(16_000.0, -12.0, 0.2),
+    ],
+    ..Recipe::MACHINE
+};
+
+const OPEN_HAT: Recipe = Recipe {
+    level_db: -30.4,
+    pivot_hz: 7000.0,
+    bands: &[Band(7500.0, 2.0, -8.0, -12.0, 1.1), Band(11_000.0, 1.8, -8.0, -10.0, 1.1)],
+    snap_seconds: 0.1,
+    series: Series::Squares,
+    contour: &[
+        Point(1500.0, -36.0, 1.1),
+        Point(3500.0, -17.0, 1.1),
+        Point(7000.0, 0.0, 1.1),
+        Point(10_000.0, -1.0, 1.1),
+        Point(16_000.0, -12.0, 1.1),
+    ],
+    ..Recipe::MACHINE
+};
+
+const LOW_TOM: Recipe = Recipe {
+    level_db: -13.2,
+    pivot_hz: 184.0,
+    partials: &[Partial(92.0, 1.0, 0.6), Partial(184.0, 0.04, 0.3), Partial(276.0, 0.02, 0.24)],
+    glides: [Glide(0.35, 0.03), Glide(0.1, 0.5)],
+    bands: &[Band(276.0, 0.7, -22.0, -34.0, 0.6), Band(1800.0, 0.7, -24.0, OFF, 0.1)],
+    snap_seconds: 0.012,
+    ..Recipe::MACHINE
+};
+
+const MID_TOM: Recipe = Recipe {
+    level_db: -13.1,
+    pivot_hz: 268.0,
+    partials: &[Partial(134.0, 1.0, 0.48), Partial(268.0, 0.04, 0.24), Partial(402.0, 0.02, 0.192)],
+    glides: [Glide(0.35, 0.03), Glide(0.1, 0.5)],
+    bands: &[Band(402.0, 0.7, -22.0, -34.0, 0.48), Band(1800.0, 0.7, -24.0, OFF, 0.1)],
+    snap_seconds: 0.012,
+    ..Recipe::MACHINE
+};
+
+const HIGH_TOM: Recipe = Recipe {
+    level_db: -12.2,
+    pivot_hz: 372.0,
+    partials: &[Partial(186.0, 1.0, 0.36), Partial(372.0, 0.04, 0.18), Partial(558.0, 0.02, 0.144)],
+    glides: [Glide(0.35, 0.03), Glide(0.1, 0.5)],
+    bands: &[Band(558.0, 0.7, -22.0, -34.0, 0.36), Band(1800.0, 0.7, -24.0, OFF, 0.1)],
+    snap_seconds: 0.012,
+    ..Recipe::MACHINE
+};
+
+const CRASH: Recipe = Recipe {
+    level_db: -29.1,
+    pivot_hz: 5500.0,
+    width: 0.3,
+    bands: &[
+        Band(3500.0, 2.0, -10.0, -13.0, 3.6),
+        Band(7100.0, 2.0, -2.0, -8.0, 2.6),
+        Band(11_000.0, 1.8, -3.0, -11.0, 1.6),
+    ],
+    snap_seconds: 0.4,
+    series: Series::Squares,
+    contour: &[
+        Point(800.0, -30.0, 3.6),
+        Point(2000.0, -16.0, 3.8),
+        Point(3450.0, -4.0, 3.8),
+        Point(5000.0, -6.0, 3.2),
+        Point(7100.0, -1.0, 2.5),
+        Point(15_000.0, -13.0, 1.3),
+    ],
+    ..Recipe::MACHINE
+};
+
+const RIDE: Recipe = Recipe {
+    level_db: -32.2,
+    pivot_hz: 6000.0,
+    width: 0.3,
+    bands: &[
+        Band(3500.0, 2.0, -12.0, -22.0, 2.5),
+        Band(8000.0, 1.5, 0.0, -15.0, 1.5),
+        Band(12_000.0, 2.0, -5.0, -19.0, 1.0),
+    ],
+    snap_seconds: 0.09,
+    series: Series::Squares,
+    contour: &[
+        Point(500.0, -32.0, 3.0),
+        Point(1600.0, -21.0, 3.0),
+        Point(3450.0, -9.0, 2.4),
+        Point(7100.0, 0.0, 1.6),
+        Point(10_000.0, -2.0, 1.3),
+        Point(15_000.0, -14.0, 1.0),
+    ],
+    ..Recipe::MACHINE
+};
+
+const CHINA: Recipe = Recipe {
+    level_db: -30.1,
+    pivot_hz: 3500.0,
+    width: 0.3,
+    bands: &[
+        Band(1900.0, 2.0, -5.0, -11.0, 1.9),
+        Band(3450.0, 2.0, 0.0, -4.0, 1.6),
+        Band(6500.0, 1.5, -3.0, -8.0, 1.2),
+    ],
+    snap_seconds: 0.2,
+    series: Series::Squares,
+    contour: &[
+        Point(500.0, -22.0, 2.6),
+        Point(1500.0, -8.0, 2.3),
+        Point(3450.0, 0.0, 1.8),
+        Point(7000.0, -7.0, 1.3),
+        Point(12_000.0, -18.0, 1.0),
+    ],
+    ..Recipe::MACHINE
+};
+
+const COWBELL: Recipe = Recipe {
+    level_db: -18.6,
+    pivot_hz: 1000.0,
+    partials: &[
+        Partial(800.0, 0.5, 0.6),
+        Partial(800.0, 1.0, 0.07),
+        Partial(540.0, 0.22, 0.6),
+        Partial(540.0, 0.45, 0.07),
+        Partial(1620.0, 0.13, 0.4),
+        Partial(2400.0, 0.15, 0.35),
+        Partial(2700.0, 0.06, 0.35),
+        Partial(4000.0, 0.05, 0.3),
+    ],
+    bands: &[Band(2500.0, 1.0, -20.0, OFF, 0.1)],
+    snap_seconds: 0.02,
+    ..Recipe::MACHINE
+};
