@@ -12,7 +12,7 @@ pub static KIT: [Recipe; 14] = [
 
 /// The upper bands are the beater, which carries the drum on small speakers.
 const KICK: Recipe = Recipe {
-    level_db: -13.7,
+    level_db: -10.7,
     pivot_hz: 110.0,
     width: 0.3,
     partials: &[
@@ -37,7 +37,7 @@ const KICK: Recipe = Recipe {
 
 /// The wires answer the head a moment after the stick, which is the bloom.
 const SNARE: Recipe = Recipe {
-    level_db: -17.6,
+    level_db: -17.0,
     pivot_hz: 600.0,
     width: 0.35,
     partials: &[
@@ -67,7 +67,7 @@ const SNARE: Recipe = Recipe {
 };
 
 const SIDE_STICK: Recipe = Recipe {
-    level_db: -23.2,
+    level_db: -22.9,
     pivot_hz: 1300.0,
     width: 0.35,
     partials: &[
@@ -92,7 +92,7 @@ const SIDE_STICK: Recipe = Recipe {
 };
 
 const CLAP: Recipe = Recipe {
-    level_db: -24.3,
+    level_db: -25.4,
     pivot_hz: 1600.0,
     width: 0.45,
     bands: &[
@@ -110,7 +110,7 @@ const CLAP: Recipe = Recipe {
 };
 
 const CLOSED_HAT: Recipe = Recipe {
-    level_db: -30.3,
+    level_db: -29.5,
     pivot_hz: 6000.0,
     width: 0.3,
     bands: &[
@@ -136,7 +136,7 @@ const CLOSED_HAT: Recipe = Recipe {
 
 /// The cymbals never meet quite flat, so they touch twice. The low band is the air between them.
 const PEDAL_HAT: Recipe = Recipe {
-    level_db: -31.4,
+    level_db: -30.8,
     pivot_hz: 6000.0,
     width: 0.3,
     bands: &[
@@ -162,7 +162,7 @@ const PEDAL_HAT: Recipe = Recipe {
 };
 
 const OPEN_HAT: Recipe = Recipe {
-    level_db: -37.9,
+    level_db: -36.4,
     pivot_hz: 6000.0,
     width: 0.35,
     bands: &[
@@ -176,8 +176,8 @@ const OPEN_HAT: Recipe = Recipe {
     bloom_seconds: 0.03,
     series: Series::Scattered(128),
     contour: &[
-        Point(470.0, -10.0, 2.6),
-        Point(1600.0, -10.0, 3.0),
+        Point(470.0, -13.0, 2.4),
+        Point(1600.0, -12.0, 2.9),
         Point(4000.0, -6.0, 3.0),
         Point(9000.0, -5.0, 2.8),
         Point(15_500.0, -9.0, 2.5),
@@ -188,25 +188,25 @@ const OPEN_HAT: Recipe = Recipe {
 
 /// The two heads of a tom are never quite in tune, and beat slowly.
 const LOW_TOM: Recipe = Recipe {
-    level_db: -19.7,
+    level_db: -17.0,
     pivot_hz: 160.0,
     width: 0.5,
     partials: &[
-        Partial(80.0, 1.0, 1.25),
-        Partial(81.0, -0.2, 0.562),
-        Partial(120.0, -0.2, 0.688),
-        Partial(146.4, 0.2, 0.438),
-        Partial(181.0, -0.22, 0.75),
-        Partial(228.0, 0.2, 0.625),
-        Partial(276.0, -0.12, 0.5),
+        Partial(80.0, 1.0, 1.4),
+        Partial(81.0, -0.2, 0.63),
+        Partial(120.0, -0.2, 0.77),
+        Partial(146.4, 0.2, 0.49),
+        Partial(180.8, -0.22, 0.84),
+        Partial(228.0, 0.2, 0.7),
+        Partial(276.0, -0.12, 0.56),
     ],
     glides: [Glide(0.3, 0.06), Glide(0.16, 0.9)],
     bands: &[
-        Band(240.0, 1.0, -17.0, -25.0, 0.65),
-        Band(640.0, 1.0, -14.0, -27.0, 0.45),
-        Band(1900.0, 1.0, -15.0, -29.0, 0.3),
-        Band(4200.0, 1.0, -17.0, -31.0, 0.24),
-        Band(8000.0, 1.0, -25.0, -40.0, 0.2),
+        Band(240.0, 1.0, -15.0, -23.0, 0.65),
+        Band(640.0, 1.0, -12.0, -25.0, 0.45),
+        Band(1900.0, 1.0, -13.0, -27.0, 0.3),
+        Band(4200.0, 1.0, -15.0, -29.0, 0.24),
+        Band(8000.0, 1.0, -23.0, -38.0, 0.2),
     ],
     snap_seconds: 0.05,
     series: Series::Scattered(32),
@@ -215,17 +215,17 @@ const LOW_TOM: Recipe = Recipe {
 };
 
 const MID_TOM: Recipe = Recipe {
-    level_db: -19.8,
+    level_db: -17.0,
     pivot_hz: 208.0,
     width: 0.5,
     partials: &[
-        Partial(104.0, 1.0, 1.15),
-        Partial(105.0, -0.2, 0.517),
-        Partial(156.0, -0.2, 0.632),
-        Partial(190.0, 0.2, 0.402),
-        Partial(235.0, -0.22, 0.69),
-        Partial(296.0, 0.2, 0.575),
-        Partial(358.8, -0.12, 0.46),
+        Partial(104.0, 1.0, 1.35),
+        Partial(105.2, -0.2, 0.61),
+        Partial(156.0, -0.2, 0.74),
+        Partial(190.3, 0.2, 0.47),
+        Partial(235.0, -0.22, 0.81),
+        Partial(296.4, 0.2, 0.68),
+        Partial(358.8, -0.12, 0.54),
     ],
     glides: [Glide(0.3, 0.06), Glide(0.16, 0.9)],
     bands: &[
@@ -242,17 +242,17 @@ const MID_TOM: Recipe = Recipe {
 };
 
 const HIGH_TOM: Recipe = Recipe {
-    level_db: -19.7,
+    level_db: -17.0,
     pivot_hz: 268.0,
     width: 0.5,
     partials: &[
-        Partial(134.0, 1.0, 1.05),
-        Partial(136.0, -0.2, 0.473),
-        Partial(201.0, -0.2, 0.578),
-        Partial(245.0, 0.2, 0.367),
-        Partial(303.0, -0.22, 0.63),
-        Partial(382.0, 0.2, 0.525),
-        Partial(462.3, -0.12, 0.42),
+        Partial(134.0, 1.0, 1.2),
+        Partial(135.6, -0.2, 0.54),
+        Partial(201.0, -0.2, 0.66),
+        Partial(245.2, 0.2, 0.42),
+        Partial(302.8, -0.22, 0.72),
+        Partial(381.9, 0.2, 0.6),
+        Partial(462.3, -0.12, 0.48),
     ],
     glides: [Glide(0.3, 0.06), Glide(0.16, 0.9)],
     bands: &[
@@ -269,7 +269,7 @@ const HIGH_TOM: Recipe = Recipe {
 };
 
 const CRASH: Recipe = Recipe {
-    level_db: -32.1,
+    level_db: -31.6,
     pivot_hz: 4000.0,
     width: 0.55,
     bands: &[
@@ -299,7 +299,7 @@ const CRASH: Recipe = Recipe {
 
 /// A strong snap over a quiet tail keeps each stroke distinct in a fast pattern.
 const RIDE: Recipe = Recipe {
-    level_db: -36.6,
+    level_db: -35.4,
     pivot_hz: 5000.0,
     width: 0.45,
     bands: &[
@@ -327,7 +327,7 @@ const RIDE: Recipe = Recipe {
 
 /// More noise than modes, and soon over.
 const CHINA: Recipe = Recipe {
-    level_db: -34.7,
+    level_db: -34.6,
     pivot_hz: 3500.0,
     width: 0.55,
     bands: &[
@@ -354,7 +354,7 @@ const CHINA: Recipe = Recipe {
 };
 
 const COWBELL: Recipe = Recipe {
-    level_db: -23.1,
+    level_db: -21.7,
     pivot_hz: 1000.0,
     width: 0.25,
     partials: &[

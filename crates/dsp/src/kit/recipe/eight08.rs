@@ -11,24 +11,25 @@ pub static KIT: [Recipe; 14] = [
 const KICK: Recipe = Recipe {
     level_db: -8.8,
     pivot_hz: 100.0,
-    partials: &[Partial(50.0, 1.0, 0.7), Partial(100.0, 0.09, 0.25), Partial(150.0, 0.05, 0.16)],
-    glides: [Glide(1.7, 0.04), Glide(0.1, 0.5)],
+    partials: &[Partial(50.0, 1.0, 0.62), Partial(100.0, 0.12, 0.22), Partial(150.0, 0.09, 0.16)],
+    glides: [Glide(2.0, 0.045), Glide(0.1, 0.5)],
     bands: &[Band(400.0, 0.8, -12.0, OFF, 0.1), Band(1600.0, 0.8, -20.0, OFF, 0.1)],
     snap_seconds: 0.01,
     ..Recipe::MACHINE
 };
 
 const SNARE: Recipe = Recipe {
-    level_db: -17.4,
+    level_db: -16.5,
     pivot_hz: 900.0,
-    partials: &[Partial(172.0, 1.0, 0.2), Partial(328.0, 0.55, 0.12)],
+    partials: &[Partial(172.0, 1.0, 0.24), Partial(172.0, -0.5, 0.06), Partial(328.0, -0.55, 0.15)],
     glides: [Glide(0.2, 0.02), Glide(0.0, 1.0)],
     bands: &[
-        Band(2800.0, 1.1, -14.0, -9.0, 0.2),
-        Band(5200.0, 1.0, -14.0, -9.0, 0.2),
-        Band(9000.0, 1.4, -19.0, -15.0, 0.19),
+        Band(2600.0, 1.1, OFF, -6.5, 0.23),
+        Band(5000.0, 1.0, OFF, -6.5, 0.23),
+        Band(9000.0, 1.4, OFF, -12.0, 0.22),
     ],
     snap_seconds: 0.02,
+    bloom_seconds: 0.006,
     ..Recipe::MACHINE
 };
 
@@ -50,7 +51,7 @@ const SIDE_STICK: Recipe = Recipe {
 
 /// Three quick bursts and a fourth with a tail, as from several hands in a room.
 const CLAP: Recipe = Recipe {
-    level_db: -20.3,
+    level_db: -21.3,
     pivot_hz: 1400.0,
     width: 0.15,
     bands: &[
@@ -82,7 +83,7 @@ const CLOSED_HAT: Recipe = Recipe {
 };
 
 const PEDAL_HAT: Recipe = Recipe {
-    level_db: -28.8,
+    level_db: -28.7,
     pivot_hz: 7000.0,
     bands: &[Band(7500.0, 2.0, -14.0, -12.0, 0.2), Band(11_000.0, 1.8, -14.0, -10.0, 0.2)],
     snap_seconds: 0.03,
@@ -126,7 +127,7 @@ const LOW_TOM: Recipe = Recipe {
 const MID_TOM: Recipe = Recipe {
     level_db: -13.1,
     pivot_hz: 268.0,
-    partials: &[Partial(134.0, 1.0, 0.48), Partial(268.0, 0.04, 0.24), Partial(402.0, 0.02, 0.192)],
+    partials: &[Partial(134.0, 1.0, 0.48), Partial(268.0, 0.04, 0.24), Partial(402.0, 0.02, 0.19)],
     glides: [Glide(0.35, 0.03), Glide(0.1, 0.5)],
     bands: &[Band(402.0, 0.7, -22.0, -34.0, 0.48), Band(1800.0, 0.7, -24.0, OFF, 0.1)],
     snap_seconds: 0.012,
@@ -136,7 +137,7 @@ const MID_TOM: Recipe = Recipe {
 const HIGH_TOM: Recipe = Recipe {
     level_db: -12.2,
     pivot_hz: 372.0,
-    partials: &[Partial(186.0, 1.0, 0.36), Partial(372.0, 0.04, 0.18), Partial(558.0, 0.02, 0.144)],
+    partials: &[Partial(186.0, 1.0, 0.36), Partial(372.0, 0.04, 0.18), Partial(558.0, 0.02, 0.14)],
     glides: [Glide(0.35, 0.03), Glide(0.1, 0.5)],
     bands: &[Band(558.0, 0.7, -22.0, -34.0, 0.36), Band(1800.0, 0.7, -24.0, OFF, 0.1)],
     snap_seconds: 0.012,
@@ -144,10 +145,11 @@ const HIGH_TOM: Recipe = Recipe {
 };
 
 const CRASH: Recipe = Recipe {
-    level_db: -29.1,
+    level_db: -30.3,
     pivot_hz: 5500.0,
     width: 0.3,
     bands: &[
+        Band(1400.0, 1.2, -20.0, -25.0, 3.4),
         Band(3500.0, 2.0, -10.0, -13.0, 3.6),
         Band(7100.0, 2.0, -2.0, -8.0, 2.6),
         Band(11_000.0, 1.8, -3.0, -11.0, 1.6),
@@ -170,6 +172,7 @@ const RIDE: Recipe = Recipe {
     pivot_hz: 6000.0,
     width: 0.3,
     bands: &[
+        Band(1400.0, 1.2, -20.0, -28.0, 2.6),
         Band(3500.0, 2.0, -12.0, -22.0, 2.5),
         Band(8000.0, 1.5, 0.0, -15.0, 1.5),
         Band(12_000.0, 2.0, -5.0, -19.0, 1.0),
@@ -188,10 +191,11 @@ const RIDE: Recipe = Recipe {
 };
 
 const CHINA: Recipe = Recipe {
-    level_db: -30.1,
+    level_db: -31.3,
     pivot_hz: 3500.0,
     width: 0.3,
     bands: &[
+        Band(900.0, 1.2, -14.0, -21.0, 2.2),
         Band(1900.0, 2.0, -5.0, -11.0, 1.9),
         Band(3450.0, 2.0, 0.0, -4.0, 1.6),
         Band(6500.0, 1.5, -3.0, -8.0, 1.2),
@@ -199,7 +203,7 @@ const CHINA: Recipe = Recipe {
     snap_seconds: 0.2,
     series: Series::Squares,
     contour: &[
-        Point(500.0, -22.0, 2.6),
+        Point(500.0, -27.0, 2.3),
         Point(1500.0, -8.0, 2.3),
         Point(3450.0, 0.0, 1.8),
         Point(7000.0, -7.0, 1.3),
@@ -209,17 +213,17 @@ const CHINA: Recipe = Recipe {
 };
 
 const COWBELL: Recipe = Recipe {
-    level_db: -18.6,
+    level_db: -18.8,
     pivot_hz: 1000.0,
     partials: &[
         Partial(800.0, 0.5, 0.6),
         Partial(800.0, 1.0, 0.07),
-        Partial(540.0, 0.22, 0.6),
-        Partial(540.0, 0.45, 0.07),
-        Partial(1620.0, 0.13, 0.4),
-        Partial(2400.0, 0.15, 0.35),
-        Partial(2700.0, 0.06, 0.35),
-        Partial(4000.0, 0.05, 0.3),
+        Partial(540.0, 0.2, 0.6),
+        Partial(540.0, 0.4, 0.07),
+        Partial(1620.0, 0.16, 0.5),
+        Partial(2400.0, 0.18, 0.45),
+        Partial(2700.0, 0.08, 0.45),
+        Partial(4000.0, 0.07, 0.4),
     ],
     bands: &[Band(2500.0, 1.0, -20.0, OFF, 0.1)],
     snap_seconds: 0.02,

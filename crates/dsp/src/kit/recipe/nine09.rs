@@ -26,23 +26,25 @@ const KICK: Recipe = Recipe {
 };
 
 const SNARE: Recipe = Recipe {
-    level_db: -17.8,
+    level_db: -16.8,
     pivot_hz: 700.0,
     width: 0.15,
     partials: &[
-        Partial(178.0, 1.0, 0.24),
-        Partial(286.0, 0.5, 0.15),
-        Partial(534.0, 0.1, 0.14),
-        Partial(858.0, 0.05, 0.1),
+        Partial(172.0, 1.0, 0.28),
+        Partial(172.0, -0.4, 0.06),
+        Partial(278.0, -0.5, 0.17),
+        Partial(516.0, 0.1, 0.14),
+        Partial(834.0, -0.05, 0.1),
     ],
     glides: [Glide(0.7, 0.07), Glide(0.0, 1.0)],
     bands: &[
-        Band(900.0, 0.8, -19.0, -20.0, 0.3),
-        Band(2400.0, 0.9, -14.0, -15.0, 0.36),
-        Band(5200.0, 1.0, -11.0, -14.0, 0.36),
-        Band(9500.0, 1.2, -12.0, -17.0, 0.3),
+        Band(900.0, 0.8, -22.0, -19.0, 0.32),
+        Band(2400.0, 0.9, -17.0, -13.0, 0.38),
+        Band(5200.0, 1.0, -14.0, -12.0, 0.38),
+        Band(9500.0, 1.2, -15.0, -15.0, 0.32),
     ],
     snap_seconds: 0.1,
+    bloom_seconds: 0.004,
     ..Recipe::MACHINE
 };
 
@@ -63,7 +65,7 @@ const SIDE_STICK: Recipe = Recipe {
 };
 
 const CLAP: Recipe = Recipe {
-    level_db: -22.5,
+    level_db: -23.5,
     pivot_hz: 1500.0,
     width: 0.25,
     bands: &[
@@ -80,7 +82,7 @@ const CLAP: Recipe = Recipe {
 };
 
 const CLOSED_HAT: Recipe = Recipe {
-    level_db: -28.3,
+    level_db: -28.7,
     pivot_hz: 7000.0,
     width: 0.15,
     bands: &[
@@ -102,7 +104,7 @@ const CLOSED_HAT: Recipe = Recipe {
 };
 
 const PEDAL_HAT: Recipe = Recipe {
-    level_db: -28.9,
+    level_db: -29.3,
     pivot_hz: 7000.0,
     width: 0.15,
     bands: &[
@@ -124,7 +126,7 @@ const PEDAL_HAT: Recipe = Recipe {
 };
 
 const OPEN_HAT: Recipe = Recipe {
-    level_db: -33.4,
+    level_db: -33.8,
     pivot_hz: 7000.0,
     width: 0.15,
     bands: &[
@@ -147,14 +149,14 @@ const OPEN_HAT: Recipe = Recipe {
 };
 
 const LOW_TOM: Recipe = Recipe {
-    level_db: -13.5,
+    level_db: -14.0,
     pivot_hz: 168.0,
     partials: &[
         Partial(84.0, 1.0, 0.75),
         Partial(84.0, -0.3, 0.15),
         Partial(126.0, 0.3, 0.3),
-        Partial(231.0, 0.16, 0.225),
-        Partial(252.0, 0.06, 0.375),
+        Partial(231.0, 0.16, 0.22),
+        Partial(252.0, 0.06, 0.38),
     ],
     glides: [Glide(0.45, 0.08), Glide(0.35, 0.7)],
     bands: &[Band(900.0, 0.7, -19.0, -31.0, 0.3), Band(3500.0, 0.7, -17.0, -29.0, 0.25)],
@@ -163,14 +165,14 @@ const LOW_TOM: Recipe = Recipe {
 };
 
 const MID_TOM: Recipe = Recipe {
-    level_db: -13.6,
+    level_db: -14.0,
     pivot_hz: 224.0,
     partials: &[
         Partial(112.0, 1.0, 0.65),
         Partial(112.0, -0.3, 0.13),
         Partial(168.0, 0.3, 0.26),
-        Partial(308.0, 0.16, 0.195),
-        Partial(336.0, 0.06, 0.325),
+        Partial(308.0, 0.16, 0.2),
+        Partial(336.0, 0.06, 0.33),
     ],
     glides: [Glide(0.45, 0.08), Glide(0.35, 0.7)],
     bands: &[Band(900.0, 0.7, -19.0, -31.0, 0.3), Band(3500.0, 0.7, -17.0, -29.0, 0.25)],
@@ -179,14 +181,14 @@ const MID_TOM: Recipe = Recipe {
 };
 
 const HIGH_TOM: Recipe = Recipe {
-    level_db: -13.3,
+    level_db: -13.8,
     pivot_hz: 300.0,
     partials: &[
         Partial(150.0, 1.0, 0.55),
         Partial(150.0, -0.3, 0.11),
         Partial(225.0, 0.3, 0.22),
-        Partial(412.5, 0.16, 0.165),
-        Partial(450.0, 0.06, 0.275),
+        Partial(412.5, 0.16, 0.17),
+        Partial(450.0, 0.06, 0.28),
     ],
     glides: [Glide(0.45, 0.08), Glide(0.35, 0.7)],
     bands: &[Band(900.0, 0.7, -19.0, -31.0, 0.3), Band(3500.0, 0.7, -17.0, -29.0, 0.25)],
@@ -195,7 +197,7 @@ const HIGH_TOM: Recipe = Recipe {
 };
 
 const CRASH: Recipe = Recipe {
-    level_db: -30.9,
+    level_db: -32.5,
     pivot_hz: 4500.0,
     width: 0.4,
     bands: &[
@@ -220,7 +222,7 @@ const CRASH: Recipe = Recipe {
 };
 
 const RIDE: Recipe = Recipe {
-    level_db: -33.9,
+    level_db: -34.4,
     pivot_hz: 5500.0,
     width: 0.35,
     bands: &[
@@ -242,7 +244,7 @@ const RIDE: Recipe = Recipe {
 };
 
 const CHINA: Recipe = Recipe {
-    level_db: -30.6,
+    level_db: -32.2,
     pivot_hz: 4000.0,
     width: 0.4,
     bands: &[
@@ -265,7 +267,7 @@ const CHINA: Recipe = Recipe {
 };
 
 const COWBELL: Recipe = Recipe {
-    level_db: -19.3,
+    level_db: -19.8,
     pivot_hz: 1100.0,
     partials: &[
         Partial(587.0, 0.7, 0.32),
