@@ -121,7 +121,7 @@ impl Kit {
         self.voices_of(piece).for_each(|voice| voice.strip.place(gains));
     }
 
-    /// Fades everything out within 2 ms.
+    /// Fades everything out within 2 ms. A piece that is struck before then keeps what is left.
     pub fn choke_all(&mut self) {
         for voice in &mut self.voices {
             voice.strip.choke(PANIC_SECONDS * self.sample_rate);

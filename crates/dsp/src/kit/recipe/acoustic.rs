@@ -186,87 +186,44 @@ const OPEN_HAT: Recipe = Recipe {
     ..Recipe::EMPTY
 };
 
-/// The two heads of a tom are never quite in tune, and beat slowly.
-const LOW_TOM: Recipe = Recipe {
-    level_db: -17.0,
-    pivot_hz: 160.0,
-    width: 0.5,
-    partials: &[
-        Partial(80.0, 1.0, 1.4),
-        Partial(81.0, -0.2, 0.63),
-        Partial(120.0, -0.2, 0.77),
-        Partial(146.4, 0.2, 0.49),
-        Partial(180.8, -0.22, 0.84),
-        Partial(228.0, 0.2, 0.7),
-        Partial(276.0, -0.12, 0.56),
-    ],
-    glides: [Glide(0.3, 0.06), Glide(0.16, 0.9)],
-    bands: &[
-        Band(240.0, 1.0, -15.0, -23.0, 0.65),
-        Band(640.0, 1.0, -12.0, -25.0, 0.45),
-        Band(1900.0, 1.0, -13.0, -27.0, 0.3),
-        Band(4200.0, 1.0, -15.0, -29.0, 0.24),
-        Band(8000.0, 1.0, -23.0, -38.0, 0.2),
-    ],
-    snap_seconds: 0.05,
-    series: Series::Scattered(32),
-    contour: &[Point(280.0, -16.0, 0.55), Point(1200.0, -20.0, 0.3), Point(3000.0, -25.0, 0.15)],
-    ..Recipe::EMPTY
-};
+/// A tom of any size. Its two heads are never quite in tune, and beat slowly.
+macro_rules! tom {
+    ($hz:expr, $seconds:expr, $noise_db:expr) => {
+        Recipe {
+            pivot_hz: 2.0 * $hz,
+            width: 0.5,
+            partials: &[
+                Partial($hz, 1.0, $seconds),
+                Partial(1.012 * $hz, -0.2, 0.45 * $seconds),
+                Partial(1.5 * $hz, -0.2, 0.55 * $seconds),
+                Partial(1.83 * $hz, 0.2, 0.35 * $seconds),
+                Partial(2.26 * $hz, -0.22, 0.6 * $seconds),
+                Partial(2.85 * $hz, 0.2, 0.5 * $seconds),
+                Partial(3.45 * $hz, -0.12, 0.4 * $seconds),
+            ],
+            glides: [Glide(0.3, 0.06), Glide(0.16, 0.9)],
+            bands: &[
+                Band(3.0 * $hz, 1.0, $noise_db - 17.0, $noise_db - 25.0, 0.65),
+                Band(8.0 * $hz, 1.0, $noise_db - 14.0, $noise_db - 27.0, 0.45),
+                Band(1900.0, 1.0, $noise_db - 15.0, $noise_db - 29.0, 0.3),
+                Band(4200.0, 1.0, $noise_db - 17.0, $noise_db - 31.0, 0.24),
+                Band(8000.0, 1.0, $noise_db - 25.0, $noise_db - 40.0, 0.2),
+            ],
+            snap_seconds: 0.05,
+            series: Series::Scattered(32),
+            contour: &[
+                Point(3.5 * $hz, -16.0, 0.55),
+                Point(1200.0, -20.0, 0.3),
+                Point(3000.0, -25.0, 0.15),
+            ],
+            ..Recipe::EMPTY
+        }
+    };
+}
 
-const MID_TOM: Recipe = Recipe {
-    level_db: -17.0,
-    pivot_hz: 208.0,
-    width: 0.5,
-    partials: &[
-        Partial(104.0, 1.0, 1.35),
-        Partial(105.2, -0.2, 0.61),
-        Partial(156.0, -0.2, 0.74),
-        Partial(190.3, 0.2, 0.47),
-        Partial(235.0, -0.22, 0.81),
-        Partial(296.4, 0.2, 0.68),
-        Partial(358.8, -0.12, 0.54),
-    ],
-    glides: [Glide(0.3, 0.06), Glide(0.16, 0.9)],
-    bands: &[
-        Band(312.0, 1.0, -17.0, -25.0, 0.65),
-        Band(832.0, 1.0, -14.0, -27.0, 0.45),
-        Band(1900.0, 1.0, -15.0, -29.0, 0.3),
-        Band(4200.0, 1.0, -17.0, -31.0, 0.24),
-        Band(8000.0, 1.0, -25.0, -40.0, 0.2),
-    ],
-    snap_seconds: 0.05,
-    series: Series::Scattered(32),
-    contour: &[Point(364.0, -16.0, 0.55), Point(1200.0, -20.0, 0.3), Point(3000.0, -25.0, 0.15)],
-    ..Recipe::EMPTY
-};
-
-const HIGH_TOM: Recipe = Recipe {
-    level_db: -17.0,
-    pivot_hz: 268.0,
-    width: 0.5,
-    partials: &[
-        Partial(134.0, 1.0, 1.2),
-        Partial(135.6, -0.2, 0.54),
-        Partial(201.0, -0.2, 0.66),
-        Partial(245.2, 0.2, 0.42),
-        Partial(302.8, -0.22, 0.72),
-        Partial(381.9, 0.2, 0.6),
-        Partial(462.3, -0.12, 0.48),
-    ],
-    glides: [Glide(0.3, 0.06), Glide(0.16, 0.9)],
-    bands: &[
-        Band(402.0, 1.0, -17.0, -25.0, 0.65),
-        Band(1072.0, 1.0, -14.0, -27.0, 0.45),
-        Band(1900.0, 1.0, -15.0, -29.0, 0.3),
-        Band(4200.0, 1.0, -17.0, -31.0, 0.24),
-        Band(8000.0, 1.0, -25.0, -40.0, 0.2),
-    ],
-    snap_seconds: 0.05,
-    series: Series::Scattered(32),
-    contour: &[Point(469.0, -16.0, 0.55), Point(1200.0, -20.0, 0.3), Point(3000.0, -25.0, 0.15)],
-    ..Recipe::EMPTY
-};
+const LOW_TOM: Recipe = Recipe { level_db: -17.0, ..tom!(80.0, 1.4, 2.0) };
+const MID_TOM: Recipe = Recipe { level_db: -17.0, ..tom!(104.0, 1.35, 0.0) };
+const HIGH_TOM: Recipe = Recipe { level_db: -17.0, ..tom!(134.0, 1.2, 0.0) };
 
 const CRASH: Recipe = Recipe {
     level_db: -31.6,

@@ -66,83 +66,57 @@ const CLAP: Recipe = Recipe {
     ..Recipe::MACHINE
 };
 
-const CLOSED_HAT: Recipe = Recipe {
-    level_db: -23.7,
-    pivot_hz: 7000.0,
-    bands: &[Band(7500.0, 2.0, -8.0, -12.0, 0.12), Band(11_000.0, 1.8, -8.0, -10.0, 0.12)],
-    snap_seconds: 0.015,
-    series: Series::Squares,
-    contour: &[
-        Point(1500.0, -36.0, 0.12),
-        Point(3500.0, -17.0, 0.12),
-        Point(7000.0, 0.0, 0.12),
-        Point(10_000.0, -1.0, 0.12),
-        Point(16_000.0, -12.0, 0.12),
-    ],
-    ..Recipe::MACHINE
-};
+/// The hi-hats differ only in their envelopes.
+macro_rules! hat {
+    ($seconds:expr, $snap_db:expr, $snap_seconds:expr) => {
+        Recipe {
+            pivot_hz: 7000.0,
+            bands: &[
+                Band(7500.0, 2.0, $snap_db, -12.0, $seconds),
+                Band(11_000.0, 1.8, $snap_db, -10.0, $seconds),
+            ],
+            snap_seconds: $snap_seconds,
+            series: Series::Squares,
+            contour: &[
+                Point(1500.0, -36.0, $seconds),
+                Point(3500.0, -17.0, $seconds),
+                Point(7000.0, 0.0, $seconds),
+                Point(10_000.0, -1.0, $seconds),
+                Point(16_000.0, -12.0, $seconds),
+            ],
+            ..Recipe::MACHINE
+        }
+    };
+}
 
-const PEDAL_HAT: Recipe = Recipe {
-    level_db: -28.7,
-    pivot_hz: 7000.0,
-    bands: &[Band(7500.0, 2.0, -14.0, -12.0, 0.2), Band(11_000.0, 1.8, -14.0, -10.0, 0.2)],
-    snap_seconds: 0.03,
-    series: Series::Squares,
-    contour: &[
-        Point(1500.0, -36.0, 0.2),
-        Point(3500.0, -17.0, 0.2),
-        Point(7000.0, 0.0, 0.2),
-        Point(10_000.0, -1.0, 0.2),
-        Point(16_000.0, -12.0, 0.2),
-    ],
-    ..Recipe::MACHINE
-};
+const CLOSED_HAT: Recipe = Recipe { level_db: -23.7, ..hat!(0.12, -8.0, 0.015) };
+const PEDAL_HAT: Recipe = Recipe { level_db: -28.7, ..hat!(0.2, -14.0, 0.03) };
+const OPEN_HAT: Recipe = Recipe { level_db: -30.4, ..hat!(1.1, -8.0, 0.1) };
 
-const OPEN_HAT: Recipe = Recipe {
-    level_db: -30.4,
-    pivot_hz: 7000.0,
-    bands: &[Band(7500.0, 2.0, -8.0, -12.0, 1.1), Band(11_000.0, 1.8, -8.0, -10.0, 1.1)],
-    snap_seconds: 0.1,
-    series: Series::Squares,
-    contour: &[
-        Point(1500.0, -36.0, 1.1),
-        Point(3500.0, -17.0, 1.1),
-        Point(7000.0, 0.0, 1.1),
-        Point(10_000.0, -1.0, 1.1),
-        Point(16_000.0, -12.0, 1.1),
-    ],
-    ..Recipe::MACHINE
-};
+/// A tom of any size, with a little low noise for a room.
+macro_rules! tom {
+    ($hz:expr, $seconds:expr) => {
+        Recipe {
+            pivot_hz: 2.0 * $hz,
+            partials: &[
+                Partial($hz, 1.0, $seconds),
+                Partial(2.0 * $hz, 0.04, 0.5 * $seconds),
+                Partial(3.0 * $hz, 0.02, 0.4 * $seconds),
+            ],
+            glides: [Glide(0.35, 0.03), Glide(0.1, 0.5)],
+            bands: &[
+                Band(3.0 * $hz, 0.7, -22.0, -34.0, $seconds),
+                Band(1800.0, 0.7, -24.0, OFF, 0.1),
+            ],
+            snap_seconds: 0.012,
+            ..Recipe::MACHINE
+        }
+    };
+}
 
-const LOW_TOM: Recipe = Recipe {
-    level_db: -13.2,
-    pivot_hz: 184.0,
-    partials: &[Partial(92.0, 1.0, 0.6), Partial(184.0, 0.04, 0.3), Partial(276.0, 0.02, 0.24)],
-    glides: [Glide(0.35, 0.03), Glide(0.1, 0.5)],
-    bands: &[Band(276.0, 0.7, -22.0, -34.0, 0.6), Band(1800.0, 0.7, -24.0, OFF, 0.1)],
-    snap_seconds: 0.012,
-    ..Recipe::MACHINE
-};
-
-const MID_TOM: Recipe = Recipe {
-    level_db: -13.1,
-    pivot_hz: 268.0,
-    partials: &[Partial(134.0, 1.0, 0.48), Partial(268.0, 0.04, 0.24), Partial(402.0, 0.02, 0.19)],
-    glides: [Glide(0.35, 0.03), Glide(0.1, 0.5)],
-    bands: &[Band(402.0, 0.7, -22.0, -34.0, 0.48), Band(1800.0, 0.7, -24.0, OFF, 0.1)],
-    snap_seconds: 0.012,
-    ..Recipe::MACHINE
-};
-
-const HIGH_TOM: Recipe = Recipe {
-    level_db: -12.2,
-    pivot_hz: 372.0,
-    partials: &[Partial(186.0, 1.0, 0.36), Partial(372.0, 0.04, 0.18), Partial(558.0, 0.02, 0.14)],
-    glides: [Glide(0.35, 0.03), Glide(0.1, 0.5)],
-    bands: &[Band(558.0, 0.7, -22.0, -34.0, 0.36), Band(1800.0, 0.7, -24.0, OFF, 0.1)],
-    snap_seconds: 0.012,
-    ..Recipe::MACHINE
-};
+const LOW_TOM: Recipe = Recipe { level_db: -13.2, ..tom!(92.0, 0.6) };
+const MID_TOM: Recipe = Recipe { level_db: -13.1, ..tom!(134.0, 0.48) };
+const HIGH_TOM: Recipe = Recipe { level_db: -12.2, ..tom!(186.0, 0.36) };
 
 const CRASH: Recipe = Recipe {
     level_db: -30.3,

@@ -50,7 +50,7 @@ pub struct Recipe {
     /// What the softest stroke adds to the tail. A cymbal hisses only when it is driven hard, while
     /// a ghost note on a snare drum is mostly wires.
     pub soft_tail_db: f32,
-    /// How many times the snap sounds, and how far apart.
+    /// How many times the snap sounds (at least once), and how far apart.
     pub bursts: u32,
     pub gap_seconds: f32,
     /// Where the modes of the plate lie, and how strong and long they are.

@@ -81,120 +81,59 @@ const CLAP: Recipe = Recipe {
     ..Recipe::MACHINE
 };
 
-const CLOSED_HAT: Recipe = Recipe {
-    level_db: -28.7,
-    pivot_hz: 7000.0,
-    width: 0.15,
-    bands: &[
-        Band(1500.0, 1.0, -17.0, -26.0, 0.17),
-        Band(5500.0, 1.5, -5.0, -9.0, 0.17),
-        Band(9000.0, 1.6, -2.0, -4.0, 0.17),
-        Band(13_000.0, 2.0, -4.0, -6.0, 0.153),
-    ],
-    snap_seconds: 0.03,
-    series: Series::Scattered(96),
-    contour: &[
-        Point(610.0, -26.0, 0.17),
-        Point(2500.0, -16.0, 0.17),
-        Point(5500.0, -4.0, 0.17),
-        Point(9000.0, -2.0, 0.17),
-        Point(14_500.0, -8.0, 0.153),
-    ],
-    ..Recipe::MACHINE
-};
+/// The hi-hats differ only in their envelopes.
+macro_rules! hat {
+    ($seconds:expr, $snap_db:expr, $snap_seconds:expr) => {
+        Recipe {
+            pivot_hz: 7000.0,
+            width: 0.15,
+            bands: &[
+                Band(1500.0, 1.0, $snap_db - 15.0, -26.0, $seconds),
+                Band(5500.0, 1.5, $snap_db - 3.0, -9.0, $seconds),
+                Band(9000.0, 1.6, $snap_db, -4.0, $seconds),
+                Band(13_000.0, 2.0, $snap_db - 2.0, -6.0, 0.9 * $seconds),
+            ],
+            snap_seconds: $snap_seconds,
+            soft_tail_db: -5.0,
+            series: Series::Scattered(96),
+            contour: &[
+                Point(610.0, -26.0, $seconds),
+                Point(2500.0, -16.0, $seconds),
+                Point(5500.0, -4.0, $seconds),
+                Point(9000.0, -2.0, $seconds),
+                Point(14_500.0, -8.0, 0.9 * $seconds),
+            ],
+            ..Recipe::MACHINE
+        }
+    };
+}
 
-const PEDAL_HAT: Recipe = Recipe {
-    level_db: -29.3,
-    pivot_hz: 7000.0,
-    width: 0.15,
-    bands: &[
-        Band(1500.0, 1.0, -25.0, -26.0, 0.13),
-        Band(5500.0, 1.5, -13.0, -9.0, 0.13),
-        Band(9000.0, 1.6, -10.0, -4.0, 0.13),
-        Band(13_000.0, 2.0, -12.0, -6.0, 0.117),
-    ],
-    snap_seconds: 0.03,
-    series: Series::Scattered(96),
-    contour: &[
-        Point(610.0, -26.0, 0.13),
-        Point(2500.0, -16.0, 0.13),
-        Point(5500.0, -4.0, 0.13),
-        Point(9000.0, -2.0, 0.13),
-        Point(14_500.0, -8.0, 0.117),
-    ],
-    ..Recipe::MACHINE
-};
+const CLOSED_HAT: Recipe = Recipe { level_db: -28.7, ..hat!(0.17, -2.0, 0.03) };
+const PEDAL_HAT: Recipe = Recipe { level_db: -29.3, ..hat!(0.13, -10.0, 0.03) };
+const OPEN_HAT: Recipe = Recipe { level_db: -33.8, ..hat!(1.0, -2.0, 0.15) };
 
-const OPEN_HAT: Recipe = Recipe {
-    level_db: -33.8,
-    pivot_hz: 7000.0,
-    width: 0.15,
-    bands: &[
-        Band(1500.0, 1.0, -17.0, -26.0, 1.0),
-        Band(5500.0, 1.5, -5.0, -9.0, 1.0),
-        Band(9000.0, 1.6, -2.0, -4.0, 1.0),
-        Band(13_000.0, 2.0, -4.0, -6.0, 0.9),
-    ],
-    snap_seconds: 0.15,
-    series: Series::Scattered(96),
-    contour: &[
-        Point(610.0, -26.0, 1.0),
-        Point(2500.0, -16.0, 1.0),
-        Point(5500.0, -4.0, 1.0),
-        Point(9000.0, -2.0, 1.0),
-        Point(14_500.0, -8.0, 0.9),
-    ],
-    soft_tail_db: -5.0,
-    ..Recipe::MACHINE
-};
+/// A tom of any size.
+macro_rules! tom {
+    ($hz:expr, $seconds:expr) => {
+        Recipe {
+            pivot_hz: 2.0 * $hz,
+            partials: &[
+                Partial($hz, 1.0, $seconds),
+                Partial($hz, -0.3, 0.2 * $seconds),
+                Partial(1.5 * $hz, 0.3, 0.4 * $seconds),
+                Partial(2.75 * $hz, 0.16, 0.3 * $seconds),
+                Partial(3.0 * $hz, 0.06, 0.5 * $seconds),
+            ],
+            glides: [Glide(0.45, 0.08), Glide(0.35, 0.7)],
+            bands: &[Band(900.0, 0.7, -19.0, -31.0, 0.3), Band(3500.0, 0.7, -17.0, -29.0, 0.25)],
+            ..Recipe::MACHINE
+        }
+    };
+}
 
-const LOW_TOM: Recipe = Recipe {
-    level_db: -14.0,
-    pivot_hz: 168.0,
-    partials: &[
-        Partial(84.0, 1.0, 0.75),
-        Partial(84.0, -0.3, 0.15),
-        Partial(126.0, 0.3, 0.3),
-        Partial(231.0, 0.16, 0.22),
-        Partial(252.0, 0.06, 0.38),
-    ],
-    glides: [Glide(0.45, 0.08), Glide(0.35, 0.7)],
-    bands: &[Band(900.0, 0.7, -19.0, -31.0, 0.3), Band(3500.0, 0.7, -17.0, -29.0, 0.25)],
-    snap_seconds: 0.03,
-    ..Recipe::MACHINE
-};
-
-const MID_TOM: Recipe = Recipe {
-    level_db: -14.0,
-    pivot_hz: 224.0,
-    partials: &[
-        Partial(112.0, 1.0, 0.65),
-        Partial(112.0, -0.3, 0.13),
-        Partial(168.0, 0.3, 0.26),
-        Partial(308.0, 0.16, 0.2),
-        Partial(336.0, 0.06, 0.33),
-    ],
-    glides: [Glide(0.45, 0.08), Glide(0.35, 0.7)],
-    bands: &[Band(900.0, 0.7, -19.0, -31.0, 0.3), Band(3500.0, 0.7, -17.0, -29.0, 0.25)],
-    snap_seconds: 0.03,
-    ..Recipe::MACHINE
-};
-
-const HIGH_TOM: Recipe = Recipe {
-    level_db: -13.8,
-    pivot_hz: 300.0,
-    partials: &[
-        Partial(150.0, 1.0, 0.55),
-        Partial(150.0, -0.3, 0.11),
-        Partial(225.0, 0.3, 0.22),
-        Partial(412.5, 0.16, 0.17),
-        Partial(450.0, 0.06, 0.28),
-    ],
-    glides: [Glide(0.45, 0.08), Glide(0.35, 0.7)],
-    bands: &[Band(900.0, 0.7, -19.0, -31.0, 0.3), Band(3500.0, 0.7, -17.0, -29.0, 0.25)],
-    snap_seconds: 0.03,
-    ..Recipe::MACHINE
-};
+const LOW_TOM: Recipe = Recipe { level_db: -14.0, ..tom!(84.0, 0.75) };
+const MID_TOM: Recipe = Recipe { level_db: -14.0, ..tom!(112.0, 0.65) };
+const HIGH_TOM: Recipe = Recipe { level_db: -13.8, ..tom!(150.0, 0.55) };
 
 const CRASH: Recipe = Recipe {
     level_db: -32.5,
