@@ -20,6 +20,14 @@ fn edit(ui: &mut Ui, rect: Rect, id: Id, text: &mut String, hint: &str, align: A
     ui.put(rect.shrink2(vec2(6.0, 0.0)), field)
 }
 
+fn focus_and_select_all(field: &Response, text: &str) {
+    field.request_focus();
+    let mut state = TextEdit::load_state(&field.ctx, field.id).unwrap_or_default();
+    let everything = CCursorRange::two(CCursor::new(0), CCursor::new(text.chars().count()));
+    state.cursor.set_char_range(Some(everything));
+    state.store(&field.ctx, field.id);
+}
+
 impl Canvas<'_> {
     /// A line of text to edit. `name` is unique on its page, and is shown while the text is empty.
     pub fn text_field(
@@ -38,14 +46,9 @@ impl Canvas<'_> {
     }
 
     pub(super) fn begin_typing(&mut self, control: Id, target: Target) {
-        let (id, text) = (control.with("typing"), target.spec().text(self.get(target)));
-        let mut state = TextEdit::load_state(self.ui.ctx(), id).unwrap_or_default();
-        let everything = CCursorRange::two(CCursor::new(0), CCursor::new(text.chars().count()));
-        state.cursor.set_char_range(Some(everything));
-        state.store(self.ui.ctx(), id);
         // The Enter that opened the field must not close it too.
         self.ui.input_mut(|input| input.consume_key(egui::Modifiers::NONE, Key::Enter));
-        self.session.typing = Some((control, text));
+        self.session.typing = Some((control, target.spec().text(self.get(target))));
     }
 
     /// Shows the field over a control that is being typed into. Esc, or a click elsewhere, cancels.
@@ -73,7 +76,9 @@ impl Canvas<'_> {
         let clicked_away =
             self.ui.input(|input| input.pointer.any_pressed()) && !response.contains_pointer();
         if !(enter || escape || clicked_away) {
-            response.request_focus();
+            if !response.has_focus() {
+                focus_and_select_all(&response, &text);
+            }
             self.session.typing = Some((control.id, text));
             return;
         }
