@@ -98,7 +98,7 @@ class Standalone(unittest.TestCase):
         self.click(300, 67)  # Settings
         self.click(940, 564)  # Monitor
         self.click(1040, 660)  # Input device
-        self.click(950, 712)  # None
+        self.click(940, 586)  # None
         app.send_signal(signal.SIGINT)
         self.assertEqual(app.wait(30), 0)
         scene = self.folder / "tactus" / "last-scene.json"

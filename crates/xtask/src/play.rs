@@ -6,17 +6,24 @@ use anyhow::{Result, ensure};
 
 use crate::{Workspace, workspace};
 
-/// Each package manager, its words for installing, and its packages for ALSA's headers.
-const PACKAGES: [(&str, &[&str], &[&str]); 4] = [
-    ("apt-get", &["install", "-y"], &["pkg-config", "libasound2-dev"]),
-    ("dnf", &["install", "-y"], &["pkgconf-pkg-config", "alsa-lib-devel"]),
-    ("pacman", &["-S", "--needed", "--noconfirm"], &["pkgconf", "alsa-lib"]),
-    ("zypper", &["install", "-y"], &["pkg-config", "alsa-devel"]),
+/// What the app is built against on Linux, by the names that pkg-config knows.
+const LIBRARIES: [&str; 2] = ["alsa", "jack"];
+
+/// Each package manager, its words for installing, and its packages for those libraries' headers.
+const PACKAGES: [(&str, &[&str], [&str; 2]); 4] = [
+    ("apt-get", &["install", "-y", "pkg-config"], ["libasound2-dev", "libjack-jackd2-dev"]),
+    (
+        "dnf",
+        &["install", "-y", "pkgconf-pkg-config"],
+        ["alsa-lib-devel", "pipewire-jack-audio-connection-kit-devel"],
+    ),
+    ("pacman", &["-S", "--needed", "pkgconf"], ["alsa-lib", "jack"]),
+    ("zypper", &["install", "-y", "pkg-config"], ["alsa-devel", "libjack-devel"]),
 ];
 
 pub fn run(workspace: &Workspace, args: &[String]) -> Result<()> {
-    if cfg!(target_os = "linux") && !has_alsa() {
-        install_alsa()?;
+    if cfg!(target_os = "linux") && !LIBRARIES.into_iter().all(has) {
+        install_headers()?;
     }
     let app =
         ["--package", "tactus-plugin", "--features", "standalone", "--bin", "tactus-app", "--"];
@@ -35,19 +42,19 @@ fn works(program: &str, args: &[&str]) -> bool {
     status.is_ok_and(|status| status.success())
 }
 
-fn has_alsa() -> bool {
-    works("pkg-config", &["--exists", "alsa"])
+fn has(library: &str) -> bool {
+    works("pkg-config", &["--exists", library])
 }
 
-/// Installs them where that needs no password, and otherwise gives the command.
-fn install_alsa() -> Result<()> {
+/// Installs the missing ones where that needs no password, and otherwise gives the command.
+fn install_headers() -> Result<()> {
     let known = PACKAGES.into_iter().find(|(manager, ..)| works(manager, &["--version"]));
     let Some((manager, install, packages)) = known else {
-        anyhow::bail!(
-            "the app needs pkg-config and ALSA's development package; install them and try again"
-        );
+        anyhow::bail!("the app needs pkg-config and the development packages of ALSA and JACK");
     };
-    let words = [install, packages].concat();
+    let missing = LIBRARIES.into_iter().zip(packages).filter(|(library, _)| !has(library));
+    let packages: Vec<_> = missing.map(|(_, package)| package).collect();
+    let words = [install, &packages].concat();
     eprintln!("The app needs {}.", packages.join(" and "));
     let is_root = Command::new("id").arg("-u").output().is_ok_and(|id| id.stdout == b"0\n");
     if is_root {
@@ -55,6 +62,6 @@ fn install_alsa() -> Result<()> {
         works(manager, if manager == "apt-get" { &["update"] } else { &["--version"] });
         Command::new(manager).args(&words).status()?;
     }
-    ensure!(has_alsa(), "run this, and try again: sudo {manager} {}", words.join(" "));
+    ensure!(LIBRARIES.into_iter().all(has), "run this, and try again: sudo {manager} {}", words.join(" "));
     Ok(())
 }
