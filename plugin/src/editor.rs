@@ -34,8 +34,10 @@ impl HostedEditor {
         remote: &Remote,
         params: Arc<HostParams>,
         devices: fn() -> Option<Box<dyn Devices + Send>>,
+        first_page: &str,
     ) -> Self {
-        let editor = tactus_gui::Editor::new(remote.clone(), library::user_folder());
+        let mut editor = tactus_gui::Editor::new(remote.clone(), library::user_folder());
+        editor.show_page(first_page);
         Self { shared: Shared::new(editor), params, devices }
     }
 }

@@ -5,12 +5,14 @@ use std::num::NonZeroU32;
 use nice_plug::prelude::*;
 use tactus_engine::{Engine, OWN_OUTPUTS};
 use tactus_files::factory;
-use tactus_params::{MacroIndex, PartIndex, SoundParam};
+use tactus_params::table::{Input, Master};
+use tactus_params::{MacroIndex, ParamId, PartIndex, SoundParam};
 
 use crate::{Product, Tactus};
 
-/// The channels of every port.
+/// The channels of a stereo port.
 pub const STEREO: NonZeroU32 = new_nonzero_u32(2);
+const MONO: NonZeroU32 = new_nonzero_u32(1);
 
 const MAIN_OUTPUT_ONLY: AudioIOLayout = AudioIOLayout {
     main_output_channels: Some(STEREO),
@@ -32,6 +34,15 @@ const SEPARATE_OUTPUTS: AudioIOLayout = AudioIOLayout {
     },
     ..MAIN_OUTPUT_ONLY
 };
+
+const fn insert(name: &'static str, input: NonZeroU32, output: NonZeroU32) -> AudioIOLayout {
+    AudioIOLayout {
+        main_input_channels: Some(input),
+        main_output_channels: Some(output),
+        names: PortNames { layout: Some(name), ..MAIN_OUTPUT_ONLY.names },
+        ..MAIN_OUTPUT_ONLY
+    }
+}
 
 /// The instrument plugin.
 pub struct Instrument;
@@ -59,6 +70,62 @@ impl ClapPlugin for Tactus<Instrument> {
         Some(PolyModulationConfig { max_voice_capacity: 256, supports_overlapping_voices: true });
 
     fn remote_controls(&self, context: &mut impl RemoteControlsContext) {
+        self.offer_macros(context);
+    }
+}
+
+impl Vst3Plugin for Tactus<Instrument> {
+    const VST3_CLASS_ID: [u8; 16] = *b"TactusInstrument";
+    const VST3_SUBCATEGORIES: &'static [Vst3SubCategory] =
+        &[Vst3SubCategory::Instrument, Vst3SubCategory::Synth, Vst3SubCategory::Stereo];
+}
+
+/// Tactus FX: the same engine, listed as an effect.
+pub struct Effect;
+
+impl Product for Effect {
+    const NAME: &'static str = "Tactus FX";
+    const LAYOUTS: &'static [AudioIOLayout] = &[
+        insert("Stereo", STEREO, STEREO),
+        insert("Mono to stereo", MONO, STEREO),
+        insert("Mono", MONO, MONO),
+    ];
+    const FIRST_PAGE: &'static str = "Effects";
+
+    fn engine() -> Engine {
+        let mut project = factory::first_project();
+        project.scene.values.set(ParamId::input(Input::Monitor), 1.0);
+        project.scene.values.set(ParamId::master(Master::Limiter), 0.0);
+        Engine::new(&project)
+    }
+}
+
+impl ClapPlugin for Tactus<Effect> {
+    const CLAP_ID: &'static str = "audio.tactus.effect";
+    const CLAP_DESCRIPTION: Option<&'static str> = Some("A rack of twelve effects");
+    const CLAP_MANUAL_URL: Option<&'static str> = None;
+    const CLAP_SUPPORT_URL: Option<&'static str> = None;
+    const CLAP_FEATURES: &'static [ClapFeature] = &[
+        ClapFeature::AudioEffect,
+        ClapFeature::MultiEffects,
+        ClapFeature::Stereo,
+        ClapFeature::Mono,
+    ];
+    const CLAP_POLY_MODULATION_CONFIG: Option<PolyModulationConfig> =
+        Tactus::<Instrument>::CLAP_POLY_MODULATION_CONFIG;
+
+    fn remote_controls(&self, context: &mut impl RemoteControlsContext) {
+        self.offer_macros(context);
+    }
+}
+
+impl Vst3Plugin for Tactus<Effect> {
+    const VST3_CLASS_ID: [u8; 16] = *b"TactusEffectRack";
+    const VST3_SUBCATEGORIES: &'static [Vst3SubCategory] = &[Vst3SubCategory::Fx];
+}
+
+impl<P> Tactus<P> {
+    fn offer_macros(&self, context: &mut impl RemoteControlsContext) {
         context.add_section("Macros", |section| {
             for part in PartIndex::ALL {
                 section.add_page(format!("Part {}", part.number()), |page| {
@@ -71,11 +138,5 @@ impl ClapPlugin for Tactus<Instrument> {
     }
 }
 
-impl Vst3Plugin for Tactus<Instrument> {
-    const VST3_CLASS_ID: [u8; 16] = *b"TactusInstrument";
-    const VST3_SUBCATEGORIES: &'static [Vst3SubCategory] =
-        &[Vst3SubCategory::Instrument, Vst3SubCategory::Synth, Vst3SubCategory::Stereo];
-}
-
-nice_export_clap!(Tactus<Instrument>);
-nice_export_vst3!(Tactus<Instrument>);
+nice_export_clap!(Tactus<Instrument>, Tactus<Effect>);
+nice_export_vst3!(Tactus<Instrument>, Tactus<Effect>);

@@ -7,6 +7,7 @@ mod params;
 mod state;
 
 use std::marker::PhantomData;
+use std::num::NonZeroU32;
 use std::sync::Arc;
 
 use nice_plug::prelude::*;
@@ -14,7 +15,7 @@ use tactus_engine::{Buffers, Engine};
 use tactus_gui::Devices;
 
 use self::editor::HostedEditor;
-pub use self::formats::{Instrument, STEREO};
+pub use self::formats::{Effect, Instrument, STEREO};
 use self::params::HostParams;
 
 /// The standalone JACK back end can pass blocks longer than it announces.
@@ -28,6 +29,8 @@ pub trait Product: Send + 'static {
     const LAYOUTS: &'static [AudioIOLayout];
     /// Whether there is a host whose transport to follow.
     const IS_HOSTED: bool = true;
+    /// The page that its editor opens on.
+    const FIRST_PAGE: &'static str = "Play";
 
     /// A new engine, with the project that it starts on.
     fn engine() -> Engine;
@@ -42,9 +45,10 @@ pub trait Product: Send + 'static {
 pub struct Tactus<P> {
     /// Used by the audio thread, and by the main thread while that is stopped.
     engine: Engine,
-    /// A copy of the main input, which arrives in the buffer that the output leaves in. It is empty
-    /// in a layout that has none.
-    input: [Vec<f32>; 2],
+    /// A copy of each channel of the main input, which arrives in the buffer that the output leaves in.
+    input: Vec<Vec<f32>>,
+    /// The right side of a mono output.
+    spare: Vec<f32>,
     /// Used by every thread.
     params: Arc<HostParams>,
     product: PhantomData<P>,
@@ -54,7 +58,7 @@ impl<P: Product> Default for Tactus<P> {
     fn default() -> Self {
         let engine = P::engine();
         let params = Arc::new(HostParams::new(engine.remote()));
-        Self { engine, input: Default::default(), params, product: PhantomData }
+        Self { engine, input: Vec::new(), spare: Vec::new(), params, product: PhantomData }
     }
 }
 
@@ -83,7 +87,12 @@ impl<P: Product> Plugin for Tactus<P> {
     }
 
     fn editor(&mut self, _executor: AsyncExecutor<Self>) -> Option<HostedEditor> {
-        Some(HostedEditor::new(self.engine.remote(), self.params.clone(), P::devices))
+        Some(HostedEditor::new(
+            self.engine.remote(),
+            self.params.clone(),
+            P::devices,
+            P::FIRST_PAGE,
+        ))
     }
 
     fn filter_state(state: &mut PluginState) {
@@ -97,7 +106,9 @@ impl<P: Product> Plugin for Tactus<P> {
         _context: &mut impl ActivateContext<Self>,
     ) -> bool {
         let frames = (config.max_buffer_size as usize).max(LEAST_INPUT_FRAMES);
-        self.input.fill(vec![0.0; layout.main_input_channels.map_or(0, |_| frames)]);
+        let count = |channels: Option<NonZeroU32>| channels.map_or(0, |n| n.get() as usize);
+        self.input = vec![vec![0.0; frames]; count(layout.main_input_channels)];
+        self.spare = vec![0.0; if count(layout.main_output_channels) == 1 { frames } else { 0 }];
         self.engine.prepare(config.sample_rate);
         true
     }
@@ -112,10 +123,14 @@ impl<P: Product> Plugin for Tactus<P> {
         aux: &mut AuxiliaryBuffers,
         context: &mut impl ProcessContext<Self>,
     ) -> ProcessStatus {
-        let Some(main) = stereo(buffer) else { return ProcessStatus::Normal };
-        let side_chain =
-            aux.inputs.first_mut().and_then(stereo).map(|input| input.map(|side| &*side));
-        let input = copy(&main, &mut self.input).or(side_chain);
+        let side_chain = aux.inputs.first().and_then(|input| sides(input.as_slice_immutable()));
+        let input = copy(buffer.as_slice(), &mut self.input).or(side_chain);
+        let frames = buffer.samples();
+        let main: [&mut [f32]; 2] = match (buffer.as_slice(), self.spare.get_mut(..frames)) {
+            ([left, right], _) => [left, right],
+            ([mono], Some(spare)) => [mono, spare],
+            _ => return ProcessStatus::Normal,
+        };
         let mut outputs = aux.outputs.iter_mut();
         let own = std::array::from_fn(|_| outputs.next().and_then(stereo));
 
@@ -128,10 +143,17 @@ impl<P: Product> Plugin for Tactus<P> {
         let api = context.plugin_api();
         let incoming = std::iter::from_fn(|| context.next_event());
         let incoming = &mut incoming.filter_map(|event| events::from_host(event, api));
-        let outgoing = self.engine.process(Buffers { input, main, own }, &transport, incoming);
+        let outgoing =
+            self.engine.process(Buffers { input, side_chain, main, own }, &transport, incoming);
         for event in outgoing.iter().filter_map(|output| events::to_host(output, api)) {
             // A host with no room, or no wish for events, has nowhere else to put them.
             let _ = context.try_send_event(event);
+        }
+
+        if let [mono] = buffer.as_slice() {
+            mono.iter_mut()
+                .zip(&self.spare)
+                .for_each(|(left, right)| *left = left.midpoint(*right));
         }
 
         // The editor plays notes, and a quiet voice may swell, without any event from the host.
@@ -146,13 +168,16 @@ fn stereo<'a>(buffer: &'a mut Buffer) -> Option<[&'a mut [f32]; 2]> {
     }
 }
 
-/// Copies both sides, if there is room for them.
-fn copy<'a>(
-    from: &[&mut [f32]; 2],
-    [left, right]: &'a mut [Vec<f32>; 2],
-) -> Option<[&'a [f32]; 2]> {
-    let (left, right) = (left.get_mut(..from[0].len())?, right.get_mut(..from[1].len())?);
-    left.copy_from_slice(from[0]);
-    right.copy_from_slice(from[1]);
-    Some([left, right])
+/// Left and right. Mono is both.
+fn sides(channels: &[impl AsRef<[f32]>]) -> Option<[&[f32]; 2]> {
+    Some([channels.first()?.as_ref(), channels.last()?.as_ref()])
+}
+
+/// Copies as many channels as there are copies, if there is room in them.
+fn copy<'a>(channels: &[&mut [f32]], copies: &'a mut [Vec<f32>]) -> Option<[&'a [f32]; 2]> {
+    let frames = channels.first()?.len();
+    for (copy, channel) in copies.iter_mut().zip(channels) {
+        copy.get_mut(..frames)?.copy_from_slice(channel);
+    }
+    Some(sides(copies)?.map(|side| &side[..frames]))
 }

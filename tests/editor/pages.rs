@@ -7,7 +7,7 @@ use egui_kittest::kittest::{NodeT, Queryable};
 use tactus_engine::Route;
 use tactus_gui::{Editor, theme};
 use tactus_params::choice::Source;
-use tactus_params::{ParamId, SoundParam};
+use tactus_params::{EffectId, ParamId, PartIndex, SoundParam, UnitIndex};
 use tactus_tests::assert_near;
 
 use crate::Desk;
@@ -41,6 +41,10 @@ fn every_parameter_can_be_reached_and_no_two_controls_overlap() {
     for part in 1..=4 {
         desk.click(&format!("Part {part}"));
         Editor::page_names().for_each(|page| look(desk.click(page)));
+        desk.click("Effects");
+        for effect in EffectId::in_part(PartIndex::wrapping(part - 1)) {
+            look(desk.click(effect.name()));
+        }
         desk.click("Synth");
         for picture in (1..=3).flat_map(|n| {
             ["Filter", "Amp"].map(|kind| format!("Part {part} Osc {n} {kind} envelope"))
@@ -48,6 +52,8 @@ fn every_parameter_can_be_reached_and_no_two_controls_overlap() {
             look(desk.click(&picture));
         }
     }
+    desk.click("Effects");
+    UnitIndex::ALL.into_iter().for_each(|unit| look(desk.click(unit.effect().name())));
     assert!(missing.is_empty(), "{missing:?}");
 }
 
@@ -64,6 +70,7 @@ fn all_text_has_a_contrast_of_4_5_to_1() {
     for text in [theme::TEXT, theme::SOFT, theme::WARNING, theme::MODULATION]
         .into_iter()
         .chain(theme::ACCENTS)
+        .chain(theme::EFFECTS)
     {
         for surface in theme::SURFACES {
             assert!(
@@ -80,7 +87,7 @@ fn an_idle_editor_asks_for_no_frames_and_a_note_or_a_change_wakes_it() {
         let mut desk = Desk::new(page, "");
         desk.rig.midi("90 3C 64").midi_in(0.1, "80 3C 40").play(0.05);
         assert!(desk.ui.state_mut().is_stale(), "{page}");
-        desk.wait(2.0).rig.play(1.0);
+        desk.wait(5.0).rig.play(1.0);
         assert!(!desk.ui.state_mut().is_stale() && !desk.ui.ctx.has_requested_repaint(), "{page}");
         desk.rig.set("master.pan=10%");
         assert!(desk.ui.state_mut().is_stale(), "{page}");

@@ -50,7 +50,7 @@ fn a_part_leaves_by_its_own_output_where_there_is_one() {
     let mut sides = [[9.0; 4800]; 6];
     let [a, b, c, d, e, f] = &mut sides;
     let buffers =
-        Buffers { input: None, main: [a, b], own: [Some([c, d]), Some([e, f]), None, None, None] };
+        Buffers { own: [Some([c, d]), Some([e, f]), None, None, None], ..Buffers::stereo(a, b) };
     rig.process(
         buffers,
         &[[0x90, 69, 127], [0x91, 81, 127]]

@@ -4,7 +4,8 @@ use std::f32::consts::TAU;
 use std::fs;
 
 use tactus_files::Staged;
-use tactus_files::wav::{Depth, Reader, Writer};
+use tactus_files::audio::Reader;
+use tactus_files::wav::{Depth, Writer};
 use tactus_tests::{Audio, assert_near, db};
 
 fn through_a_file(depth: Depth, samples: &[f32]) -> Audio {

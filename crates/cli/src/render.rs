@@ -8,7 +8,7 @@ use tactus_engine::{Engine, Project};
 use tactus_files::midi::{self, Dialect};
 use tactus_files::preset::{self, Preset};
 use tactus_files::render::{Render, Settings};
-use tactus_files::{Score, Staged, factory, wav};
+use tactus_files::{Score, Staged, audio, factory};
 use tactus_params::ParamId;
 use tactus_params::choice::{Choice, MidiMode};
 use tactus_params::table::{Clock, Midi};
@@ -36,7 +36,7 @@ pub fn run(args: &RenderArgs) -> Result<()> {
     if args.score.is_some() && settings.iter().all(|&(param, _)| param != MIDI_MODE) {
         remarks.push(choose_mode(&score, &mut project));
     }
-    let input = args.input.as_deref().map(wav::Reader::open).transpose()?;
+    let input = args.input.as_deref().map(audio::Reader::open).transpose()?;
     let sample_rate = sample_rate(args, input.as_ref())?;
     let output = output_path(args)?;
     check_distinct(args, output.as_deref())?;
@@ -118,7 +118,7 @@ fn choose_mode(score: &Score, project: &mut Project) -> String {
     format!("MIDI mode: {} ({reason})", mode.name())
 }
 
-fn sample_rate(args: &RenderArgs, input: Option<&wav::Reader>) -> Result<u32> {
+fn sample_rate(args: &RenderArgs, input: Option<&audio::Reader>) -> Result<u32> {
     let Some((path, input)) = args.input.as_ref().zip(input) else {
         return Ok(args.rate.unwrap_or(48_000));
     };

@@ -1,4 +1,4 @@
-//! The signal processing of Tactus. Nothing here allocates, except to build a wavetable.
+//! The signal processing of Tactus. Nothing here allocates once it has been built.
 //!
 //! Voice processors run eight voices at once, one per [SIMD lane](simd). Their state is plain rows
 //! of eight numbers and all zeros is their state of rest, so a voice can be moved or cleared without

@@ -17,6 +17,7 @@
 
 mod clock;
 mod document;
+mod effects;
 mod engine;
 mod event;
 mod link;
@@ -29,15 +30,19 @@ mod voice;
 
 pub use clock::Transport;
 pub use document::{
-    Design, Info, MAX_PROGRAMS, MAX_ROUTES, PARTIALS, Project, Route, Scene, Sound, Tuning,
+    Design, Info, MAX_PROGRAMS, MAX_ROUTES, PARTIALS, Project, RackRoute, Route, Scene, Sound,
+    Tuning,
 };
+pub use effects::{Dialled, Dials, Layout};
 pub use engine::Engine;
 pub use event::{Address, Event, NoteExpression, Output, Timed};
 /// The instruction set that voices are rendered with.
 pub use fearless_simd::Level as SimdLevel;
-pub use link::{ChannelView, PartView, Peaks, Remote, Telemetry, VoiceView, Watch};
+pub use link::{
+    ChannelView, EffectsView, PartView, Peaks, Remote, Telemetry, VoiceView, Watch, Wiretap,
+};
 pub use midi::{ChannelRole, Touch, Zone, channel_roles};
-pub use mixer::{Buffers, OWN_OUTPUTS};
+pub use mixer::{Buffers, OWN_OUTPUTS, Tap, Tapped};
 pub use note::{Expression, Note, NoteId};
 pub use part::{Sounding, VoiceState};
 pub use voice::Role;

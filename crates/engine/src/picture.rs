@@ -95,11 +95,12 @@ pub fn envelope_curve(progress: f32, curve: f32) -> f32 {
     })
 }
 
-/// The level of an LFO after this many `cycles`.
-pub fn lfo_level(shape: LfoShape, cycles: f32) -> f32 {
+/// The level of an LFO after this many `cycles`. The `seed` is for the random shapes.
+pub fn lfo_level(shape: LfoShape, cycles: f64, seed: u32) -> f32 {
     dispatch!(Level::new(), simd => {
-        let (phase, cycle) = (f32x8::splat(simd, cycles.fract()), u32x8::splat(simd, cycles as u32));
-        waveform_for(shape).at(phase, cycle, u32x8::splat(simd, 3))[0]
+        let phase = f32x8::splat(simd, cycles.rem_euclid(1.0) as f32);
+        let cycle = u32x8::splat(simd, cycles.floor() as i64 as u32);
+        waveform_for(shape).at(phase, cycle, u32x8::splat(simd, seed))[0]
     })
 }
 

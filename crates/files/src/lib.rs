@@ -1,6 +1,7 @@
 //! The files that Tactus reads and writes. Everything here may allocate and block, so none of it
 //! runs on the audio thread.
 
+pub mod audio;
 mod disk;
 pub mod factory;
 pub mod library;

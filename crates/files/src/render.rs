@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use tactus_engine::{Buffers, Engine, Event, Output, Timed, Transport};
 
-use crate::{Cue, FileError, Score, wav};
+use crate::{Cue, FileError, Score, audio};
 
 /// The longest that tails may ring after the music.
 pub const TAIL_SECONDS: f64 = 30.0;
@@ -27,7 +27,7 @@ pub struct Settings {
 pub struct Render<'a> {
     engine: &'a mut Engine,
     score: &'a Score,
-    input: Option<wav::Reader>,
+    input: Option<audio::Reader>,
     sample_rate: f64,
     /// Every key comes up on the first of these frames, and the render ends at the next silence.
     ends: RangeInclusive<u64>,
@@ -44,13 +44,13 @@ impl<'a> Render<'a> {
     pub fn new(
         engine: &'a mut Engine,
         score: &'a Score,
-        input: Option<wav::Reader>,
+        input: Option<audio::Reader>,
         settings: Settings,
     ) -> Self {
         let sample_rate = f64::from(settings.sample_rate);
         engine.prepare(sample_rate as f32);
         let frames = |seconds: f64| (seconds * sample_rate).round() as u64;
-        let natural = frames(score.seconds).max(input.as_ref().map_or(0, wav::Reader::frames));
+        let natural = frames(score.seconds).max(input.as_ref().map_or(0, audio::Reader::frames));
         let ends = match settings.seconds.map(frames) {
             Some(end) => end..=end,
             None => natural..=natural.saturating_add(frames(TAIL_SECONDS)),

@@ -1,8 +1,8 @@
-//! WAV files, streamed in both directions.
+//! WAV files, streamed to disk.
 
 use std::fs::File;
-use std::io::{BufReader, BufWriter};
-use std::path::{Path, PathBuf};
+use std::io::BufWriter;
+use std::path::Path;
 
 use hound::{SampleFormat, WavSpec};
 use tactus_dsp::random;
@@ -86,56 +86,5 @@ impl Writer {
     pub fn finish(self) -> Result<Staged, FileError> {
         self.writer.finalize().in_file(self.staged.path())?;
         Ok(self.staged)
-    }
-}
-
-/// Reads a mono or stereo WAV file.
-pub struct Reader {
-    reader: hound::WavReader<BufReader<File>>,
-    path: PathBuf,
-}
-
-impl Reader {
-    /// Opens the file at `path`.
-    pub fn open(path: &Path) -> Result<Self, FileError> {
-        let file = BufReader::new(File::open(path).in_file(path)?);
-        let reader = hound::WavReader::new(file)
-            .map_err(|cause| FileError::new(path, format!("not a readable WAV file ({cause})")))?;
-        match reader.spec().channels {
-            1 | 2 => Ok(Self { reader, path: path.to_owned() }),
-            n => Err(FileError::new(path, format!("has {n} channels; expected mono or stereo"))),
-        }
-    }
-
-    /// Frames per second.
-    pub fn sample_rate(&self) -> u32 {
-        self.reader.spec().sample_rate
-    }
-
-    /// The length of the file in frames.
-    pub fn frames(&self) -> u64 {
-        self.reader.duration().into()
-    }
-
-    /// Fills both sides with the next frames, and with silence once the file has ended.
-    pub fn read(&mut self, left: &mut [f32], right: &mut [f32]) -> Result<(), FileError> {
-        let spec = self.reader.spec();
-        let step = (1.0 - f32::from(spec.bits_per_sample)).exp2();
-        let mut next = || {
-            let sample = match spec.sample_format {
-                SampleFormat::Float => self.reader.samples::<f32>().next(),
-                SampleFormat::Int => {
-                    self.reader.samples::<i32>().next().map(|n| Ok(n? as f32 * step))
-                }
-            };
-            sample.unwrap_or(Ok(0.0)).map_err(|cause| {
-                FileError::new(&self.path, format!("truncated or damaged WAV file ({cause})"))
-            })
-        };
-        for (left, right) in left.iter_mut().zip(right) {
-            *left = next()?;
-            *right = if spec.channels == 2 { next()? } else { *left };
-        }
-        Ok(())
     }
 }

@@ -160,6 +160,8 @@ pub fn title(name: &str) -> String {
     let word = match stem {
         "lp" | "hp" | "bp" | "fm" | "am" | "lfo" | "mpe" => stem.to_uppercase(),
         "amfm" => "AM + FM".to_owned(),
+        "rms" => "RMS".to_owned(),
+        _ if let Some(number) = name.strip_suffix("dB") => return format!("{number} dB"),
         _ if stem.contains('/') => return name.to_owned(),
         _ => {
             stem.get(..1).unwrap_or_default().to_uppercase()

@@ -52,6 +52,7 @@ impl Editor {
     /// The window has closed. Every note and gesture ends, and the engine stops reporting.
     pub fn close(&mut self) {
         self.let_go();
+        self.pages.stop_listening();
         self.session.close();
     }
 
@@ -69,7 +70,7 @@ impl Editor {
 
     /// Whether the instrument has changed since the last frame, so that another is needed.
     pub fn is_stale(&mut self) -> bool {
-        self.session.refresh()
+        self.session.refresh() | self.pages.listen()
     }
 
     /// Whether a key is the editor's. The others belong to the host.
@@ -114,6 +115,9 @@ impl Editor {
 
         if (self.presets.is_browsing || self.pages.shown != Page::Play) && self.pages.is_playing() {
             self.pages.let_go(&self.session.remote);
+        }
+        if self.presets.is_browsing || self.pages.shown != Page::Effects {
+            self.pages.stop_listening();
         }
         self.is_typing = ui.ctx().text_edit_focused();
         self.has_focused_widget =

@@ -34,7 +34,7 @@ fn carry(from: &Project, to: &Project, project: &mut Project) {
         }
     }
     let Project { scene, programs, controllers } = project;
-    let tactus_engine::Scene { info, values, designs, tuning } = scene;
+    let tactus_engine::Scene { info, values, designs, rack_routes, tuning } = scene;
     for param in ParamId::all().filter(|&param| from.scene.values[param] != to.scene.values[param])
     {
         values.set(param, to.scene.values[param]);
@@ -43,6 +43,7 @@ fn carry(from: &Project, to: &Project, project: &mut Project) {
         field(&from.scene.designs[part], &to.scene.designs[part], design);
     }
     field(&from.scene.info, &to.scene.info, info);
+    field(&from.scene.rack_routes, &to.scene.rack_routes, rack_routes);
     field(&from.scene.tuning, &to.scene.tuning, tuning);
     field(&from.programs, &to.programs, programs);
     field(&from.controllers, &to.controllers, controllers);

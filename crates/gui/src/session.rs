@@ -7,7 +7,7 @@ use std::collections::BTreeSet;
 
 use egui::Id;
 use tactus_engine::{Design, Project, Remote, Telemetry, Watch};
-use tactus_params::table::Midi;
+use tactus_params::table::{Clock, Midi};
 use tactus_params::{ParamId, PartIndex};
 
 use crate::Host;
@@ -136,6 +136,17 @@ impl Session {
 
     pub fn part(&self) -> PartIndex {
         PartIndex::wrapping(self.value(SELECTED_PART) as usize - 1)
+    }
+
+    /// The engine's, or a usual one until it has reported.
+    pub fn sample_rate(&self) -> f32 {
+        if self.view.sample_rate > 0.0 { self.view.sample_rate } else { 48_000.0 }
+    }
+
+    /// The tempo in force.
+    pub fn tempo_bpm(&self) -> f64 {
+        let own = self.value(ParamId::clock(Clock::Tempo));
+        if self.view.host_has_tempo { self.view.tempo_bpm } else { own.into() }
     }
 
     /// The selected part's design.

@@ -6,7 +6,7 @@ use egui::{
     Color32, Context, CornerRadius, FontData, FontDefinitions, FontFamily, FontId, Shadow, Stroke,
     TextStyle, Theme, Vec2, Visuals, vec2,
 };
-use tactus_params::PartIndex;
+use tactus_params::{EffectKind, PartIndex};
 
 /// The size that pages are laid out for. A window of any other size scales them.
 pub const SIZE: Vec2 = vec2(1200.0, 760.0);
@@ -38,6 +38,16 @@ pub const ACCENTS: [Color32; PartIndex::COUNT] = [
     Color32::from_rgb(0xff, 0x86, 0xb0),
 ];
 
+/// One for each kind of effect.
+pub const EFFECTS: [Color32; EffectKind::ALL.len()] = [
+    ACCENTS[0],
+    Color32::from_rgb(0xf2, 0xd7, 0x6b),
+    Color32::from_rgb(0xff, 0x9a, 0x62),
+    ACCENTS[3],
+    Color32::from_rgb(0x9b, 0xdf, 0x7a),
+    ACCENTS[2],
+];
+
 pub(crate) const TRACK: Color32 = Color32::from_rgb(0x34, 0x39, 0x48);
 pub(crate) const GRID: Color32 = Color32::from_rgb(0x1c, 0x20, 0x29);
 /// Whatever has to do with routes.
@@ -58,6 +68,10 @@ pub(crate) fn strong(size: f32) -> FontId {
 
 pub(crate) fn accent(part: PartIndex) -> Color32 {
     ACCENTS[part.index()]
+}
+
+pub(crate) fn effect(kind: EffectKind) -> Color32 {
+    EFFECTS[kind as usize]
 }
 
 /// Gives a new context the fonts, and styles the few things that egui draws for us.

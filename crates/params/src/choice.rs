@@ -158,12 +158,89 @@ impl NoteLength {
 }
 
 choice! {
+    /// A stereo path that units of the rack can sit on. Signals flow from earlier to later ones.
+    Bus, init Master, slots 16 {
+        Part1 "part1", Part2 "part2", Part3 "part3", Part4 "part4", Kit "kit", Input "input",
+        Send "send", Master "master",
+    }
+}
+
+impl Bus {
+    /// How many there are.
+    pub const COUNT: usize = Self::ALL.len();
+
+    /// The bus that a part plays into.
+    pub fn part(part: crate::PartIndex) -> Self {
+        Self::ALL[part.index()]
+    }
+}
+
+choice! {
+    /// What a compressor listens to.
+    SideChain, init Off, slots 16 {
+        Off "off", External "external", Part1 "part1", Part2 "part2", Part3 "part3", Part4 "part4",
+        Kit "kit", Input "input", Send "send", Master "master",
+    }
+}
+
+impl From<Bus> for SideChain {
+    fn from(bus: Bus) -> Self {
+        Self::ALL[Self::Part1.index() + bus.index()]
+    }
+}
+
+choice! {
+    /// Which of a stereo signal's channels an effect treats.
+    Channels, init Stereo, slots 5 {
+        Stereo "stereo", Left "left", Right "right", Mid "mid", Side "side",
+    }
+}
+
+choice! {
+    /// Which sides are inverted.
+    Polarity, init Off, slots 4 { Off "off", Left "left", Right "right", Both "both" }
+}
+
+choice! {
+    /// The steepness of a cut, per octave.
+    Slope, init Db12, slots 16 {
+        Db6 "6dB", Db12 "12dB", Db18 "18dB", Db24 "24dB", Db30 "30dB", Db36 "36dB", Db42 "42dB",
+        Db48 "48dB",
+    }
+}
+
+choice! {
+    /// The shape of an equaliser's band.
+    BandType, init Peak, slots 16 {
+        Peak "peak", LowShelf "low_shelf", HighShelf "high_shelf", Notch "notch",
+    }
+}
+
+choice! {
+    /// How a compressor measures level.
+    Detector, init Peak, slots 2 { Peak "peak", Rms "rms" }
+}
+
+choice! {
+    /// The curve of a drive.
+    DriveType, init Soft, slots 16 {
+        Soft "soft", Hard "hard", Asymmetric "asymmetric", Fold "fold", Amp "amp",
+    }
+}
+
+choice! {
+    /// What a modulation effect sweeps.
+    ModulationType, init Phaser, slots 16 { Phaser "phaser", Chorus "chorus", Flanger "flanger" }
+}
+
+choice! {
     /// What a route reads.
     Source, init Velocity, slots 64 {
         Velocity "velocity", ReleaseVelocity "release_velocity", Pressure "pressure",
         Timbre "timbre", Bend "bend", Key "key", ModWheel "mod_wheel", Breath "breath",
         Expression "expression", Random "random", Lfo1 "lfo1", Lfo2 "lfo2", Lfo3 "lfo3",
         ModEnv "mod_env", Macro1 "macro1", Macro2 "macro2", Macro3 "macro3", Macro4 "macro4",
+        Input "input",
     }
 }
 
@@ -171,6 +248,11 @@ impl Source {
     /// The source that reads an LFO.
     pub fn lfo(lfo: crate::LfoIndex) -> Self {
         [Self::Lfo1, Self::Lfo2, Self::Lfo3][lfo.index()]
+    }
+
+    /// The source that reads a macro.
+    pub fn macro_knob(knob: crate::MacroIndex) -> Self {
+        Self::ALL[Self::Macro1.index() + knob.index()]
     }
 
     /// Whether it runs from -1 to 1. The others run from 0 to 1.

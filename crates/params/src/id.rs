@@ -4,6 +4,7 @@
 
 use std::sync::LazyLock;
 
+use crate::effect::{self, RACK_SIZE, SOUND_EFFECTS_SIZE};
 use crate::table::{ChannelSetup, Clock, Envelope, Input, Lfo, Master, Midi, Mix, Strip, Voice};
 use crate::{Channel, LfoIndex, MacroIndex, PartIndex, Scope, Spec, StripIndex, UnknownName};
 
@@ -20,16 +21,17 @@ pub enum EnvelopeSlot {
 
 /// A parameter within a sound, such as `osc1.cutoff`, whichever part plays it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct SoundParam(u16);
+pub struct SoundParam(pub(crate) u16);
 
 const STRIP_SIZE: usize = Strip::COUNT + 2 * Envelope::COUNT;
 const FIRST_STRIP: usize = Voice::COUNT;
 const FIRST_LFO: usize = FIRST_STRIP + StripIndex::COUNT * STRIP_SIZE;
 const MOD_ENVELOPE: usize = FIRST_LFO + LfoIndex::COUNT * Lfo::COUNT;
+pub(crate) const FIRST_SOUND_EFFECT: usize = MOD_ENVELOPE + Envelope::COUNT;
 
 impl SoundParam {
     /// How many parameters a sound has.
-    pub const COUNT: usize = MOD_ENVELOPE + Envelope::COUNT;
+    pub const COUNT: usize = FIRST_SOUND_EFFECT + SOUND_EFFECTS_SIZE;
 
     /// A parameter of the voice as a whole.
     pub const fn voice(param: Voice) -> Self {
@@ -77,6 +79,11 @@ impl SoundParam {
         self.0 as usize
     }
 
+    /// Whether it belongs to one of the part's effects, and so has one value for all voices.
+    pub const fn is_effect(self) -> bool {
+        self.index() >= FIRST_SOUND_EFFECT
+    }
+
     /// The same parameter in one part.
     pub const fn of(self, part: PartIndex) -> ParamId {
         ParamId((FIRST_PART + part.index() * PART_SIZE + Mix::COUNT + self.index()) as u16)
@@ -100,11 +107,12 @@ impl SoundParam {
 
 /// Any parameter of the instrument, such as `part2.osc1.cutoff`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct ParamId(u16);
+pub struct ParamId(pub(crate) u16);
 
 const FIRST_CLOCK: usize = Master::COUNT;
 const FIRST_INPUT: usize = FIRST_CLOCK + Clock::COUNT;
-const FIRST_MIDI: usize = FIRST_INPUT + Input::COUNT;
+pub(crate) const FIRST_RACK: usize = FIRST_INPUT + Input::COUNT;
+const FIRST_MIDI: usize = FIRST_RACK + RACK_SIZE;
 const FIRST_CHANNEL: usize = FIRST_MIDI + Midi::COUNT;
 const FIRST_PART: usize = FIRST_CHANNEL + Channel::COUNT * ChannelSetup::COUNT;
 const PART_SIZE: usize = Mix::COUNT + SoundParam::COUNT;
@@ -114,6 +122,8 @@ const PART_SIZE: usize = Mix::COUNT + SoundParam::COUNT;
 pub enum Place {
     /// The master bus, the clock, the input, or a part's place in the mix.
     Mixer,
+    /// A unit of the rack.
+    Rack,
     /// The MIDI decoder.
     Midi,
     /// A part's sound.
@@ -177,7 +187,8 @@ impl ParamId {
     /// Which piece of the instrument reads it.
     pub fn place(self) -> Place {
         match self.index() {
-            ..FIRST_MIDI => Place::Mixer,
+            ..FIRST_RACK => Place::Mixer,
+            FIRST_RACK..FIRST_MIDI => Place::Rack,
             FIRST_MIDI..FIRST_PART => Place::Midi,
             index => {
                 let part = PartIndex::wrapping((index - FIRST_PART) / PART_SIZE);
@@ -187,6 +198,11 @@ impl ParamId {
                 }
             }
         }
+    }
+
+    /// Whether one of the rack's routes can move it.
+    pub fn takes_rack_routes(self) -> bool {
+        self.place() == Place::Rack && self.spec().is_continuous()
     }
 
     /// Its permanent ID.
@@ -221,11 +237,11 @@ fn find<P: Copy, I: Iterator<Item = P>>(
         .ok_or_else(|| UnknownName::new("parameter", trimmed, all().map(id)))
 }
 
-struct Row {
+pub(crate) struct Row {
     id: String,
     name: String,
     group: String,
-    spec: Spec,
+    pub spec: Spec,
 }
 
 /// Built on first use, which is when the first set of values is made: never on the audio thread.
@@ -234,6 +250,7 @@ static ROWS: LazyLock<Vec<Row>> = LazyLock::new(|| {
     stamp(&mut rows, "master", "Master", Master::SPECS);
     stamp(&mut rows, "clock", "Clock", Clock::SPECS);
     stamp(&mut rows, "input", "Input", Input::SPECS);
+    effect::stamp_rack(&mut rows);
     stamp(&mut rows, "midi", "MIDI", Midi::SPECS);
     for n in Channel::ALL.map(Channel::number) {
         let (prefix, group) = (format!("midi.channel{n}"), format!("MIDI/Channel {n}"));
@@ -245,7 +262,7 @@ static ROWS: LazyLock<Vec<Row>> = LazyLock::new(|| {
     rows
 });
 
-fn stamp(rows: &mut Vec<Row>, prefix: &str, group: &str, specs: &[Spec]) {
+pub(crate) fn stamp(rows: &mut Vec<Row>, prefix: &str, group: &str, specs: &[Spec]) {
     rows.extend(specs.iter().map(|&spec| Row {
         id: format!("{prefix}.{}", spec.key),
         name: format!("{} {}", group.replace('/', " "), spec.label),
@@ -270,6 +287,7 @@ fn stamp_part(rows: &mut Vec<Row>, part: PartIndex) {
         module(&format!(".lfo{n}"), &format!("/LFO {n}"), Lfo::SPECS);
     }
     module(".mod_env", "/Mod envelope", Envelope::SPECS);
+    effect::stamp_part_effects(rows, part);
 
     for param in SoundParam::all() {
         rows[param.of(part).index()].spec.scope = Scope::Sound;

@@ -59,3 +59,11 @@ index!(
     /// One of the sixteen MIDI channels.
     Channel, 16
 );
+index!(
+    /// One of the rack's twelve units: one of each kind, and then a second.
+    UnitIndex, 12
+);
+index!(
+    /// One of an equaliser's five bands.
+    BandIndex, 5
+);

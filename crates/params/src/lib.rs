@@ -5,6 +5,7 @@
 //! indices inside [`ParamId`] and [`SoundParam`] are not, and are never saved.
 
 pub mod choice;
+mod effect;
 mod id;
 mod index;
 mod names;
@@ -13,8 +14,9 @@ pub mod table;
 mod text;
 mod values;
 
+pub use effect::{EffectId, EffectKind, EffectParam};
 pub use id::{EnvelopeSlot, ParamId, Place, SoundParam};
-pub use index::{Channel, LfoIndex, MacroIndex, PartIndex, StripIndex};
+pub use index::{BandIndex, Channel, LfoIndex, MacroIndex, PartIndex, StripIndex, UnitIndex};
 pub use names::{UnknownName, same_name};
 pub use spec::{Range, Scope, Spec, Taper, Unit};
 pub use text::ValueError;

@@ -46,6 +46,8 @@ pub enum Unit {
     Seconds,
     /// A linear gain, written in decibels.
     Gain,
+    /// Decibels.
+    Decibels,
     /// A fraction, written as a percentage.
     Percent,
     /// Semitones.

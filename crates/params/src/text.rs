@@ -31,7 +31,7 @@ impl Unit {
             Self::None => "",
             Self::Hertz => "Hz",
             Self::Seconds => "s",
-            Self::Gain => "dB",
+            Self::Gain | Self::Decibels => "dB",
             Self::Percent => "%",
             Self::Semitones => "st",
             Self::Cents => "ct",
@@ -68,7 +68,7 @@ impl Unit {
             Self::Seconds => 5,
             Self::None | Self::Hertz => 3,
             Self::Semitones => 2,
-            Self::Gain | Self::Percent | Self::Cents | Self::Bpm => 1,
+            Self::Decibels | Self::Gain | Self::Percent | Self::Cents | Self::Bpm => 1,
         };
         let digits = if matches!(self, Self::Hertz | Self::Seconds) { 3 } else { 4 };
         finest.min(digits - 1 - number.abs().clamp(1e-9, 1e9).log10().floor() as i32)

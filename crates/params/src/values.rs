@@ -3,7 +3,8 @@
 use std::ops::Index;
 
 use crate::choice::Choice;
-use crate::{ParamId, PartIndex, SoundParam};
+use crate::table::Insert;
+use crate::{EffectId, ParamId, PartIndex, SoundParam};
 
 macro_rules! values {
     ($(#[$doc:meta])* $name:ident, $key:ident) => {
@@ -68,6 +69,11 @@ impl Values {
     /// The values of one part's sound.
     pub fn sound(&self, part: PartIndex) -> SoundValues {
         SoundValues::from_fn(|param| self[param.of(part)])
+    }
+
+    /// The values of one effect, in the order of [`EffectId::params`].
+    pub fn effect(&self, effect: EffectId) -> &[f32] {
+        &self.0[effect.param(Insert::On).index()..][..effect.kind().size()]
     }
 
     /// Replaces the values of one part's sound.

@@ -62,6 +62,10 @@ fn install_headers() -> Result<()> {
         works(manager, if manager == "apt-get" { &["update"] } else { &["--version"] });
         Command::new(manager).args(&words).status()?;
     }
-    ensure!(LIBRARIES.into_iter().all(has), "run this, and try again: sudo {manager} {}", words.join(" "));
+    ensure!(
+        LIBRARIES.into_iter().all(has),
+        "run this, and try again: sudo {manager} {}",
+        words.join(" ")
+    );
     Ok(())
 }

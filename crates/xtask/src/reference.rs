@@ -20,6 +20,17 @@ const SECTIONS: &[(&str, &str, &str)] = &[
     ("Master", "Master", ""),
     ("Clock", "Clock", ""),
     ("Input", "Input", ""),
+    ("EQ 1", "Equalisers", "The rack has two of each effect. Its knobs take the rack's routes."),
+    (
+        "EQ 1/Band 1",
+        "Bands",
+        "Repeats to `band5`. They start at 125, 700, 4000, 60 and 12000 Hz, the last two with Q 0.71.",
+    ),
+    ("Comp 1", "Compressors", ""),
+    ("Drive 1", "Drives", ""),
+    ("Mod 1", "Modulation effects", ""),
+    ("Delay 1", "Delays", ""),
+    ("Reverb 1", "Reverbs", ""),
     ("MIDI", "MIDI", ""),
     ("MIDI/Channel 1", "MIDI channels", "Repeats from `midi.channel1` to `midi.channel16`."),
     ("Part 1", "Parts", "Repeats from `part1` to `part4`, with everything below."),
@@ -29,6 +40,14 @@ const SECTIONS: &[(&str, &str, &str)] = &[
     ("Part 1/LFO 1", "LFOs", "Repeats from `lfo1` to `lfo3`."),
     ("Part 1/Mod envelope", "Modulation envelope", ""),
 ];
+
+/// A part's own effects repeat the rack's rows.
+const OWN_EFFECTS: &str = "
+## A part's effects
+
+`part1.drive.`, `part1.mod.`, `part1.delay.` and `part1.reverb.` have the parameters of the rack's units,
+without `bus` and `position`. They are saved with the sound.
+";
 
 pub fn page() -> String {
     let mut page = INTRODUCTION.to_owned();
@@ -40,7 +59,7 @@ pub fn page() -> String {
         page += "| ID | Values | `init` | Saved with | What it does |\n| --- | --- | --- | --- | --- |\n";
         page.extend(ParamId::all().filter(|param| param.group() == group).map(row));
     }
-    page
+    page + OWN_EFFECTS
 }
 
 fn row(param: ParamId) -> String {
@@ -56,6 +75,8 @@ fn row(param: ParamId) -> String {
 
 #[cfg(test)]
 mod tests {
+    use tactus_params::Place;
+
     use super::*;
 
     #[test]
@@ -73,7 +94,9 @@ mod tests {
             });
             words.collect::<Vec<_>>().join("/")
         };
-        for param in ParamId::all() {
+        let is_own_effect =
+            |param: &ParamId| matches!(param.place(), Place::Sound(_, it) if it.is_effect());
+        for param in ParamId::all().filter(|param| !is_own_effect(param)) {
             let group = first_copy(param.group());
             assert!(SECTIONS.iter().any(|section| section.0 == group), "{group}");
         }

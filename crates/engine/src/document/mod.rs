@@ -13,7 +13,7 @@ use tactus_params::{
 
 pub use tuning::Tuning;
 
-/// How many routes a sound can have.
+/// How many routes a sound can have, and the rack.
 pub const MAX_ROUTES: usize = 16;
 
 /// How many partials the editable wave has.
@@ -46,6 +46,19 @@ pub struct Route {
     pub amount: f32,
     /// From -1 to 1. Above zero the source acts early in its travel; below, late.
     pub curve: f32,
+}
+
+/// Moves one parameter of the rack by `amount` x `source`.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct RackRoute {
+    /// The part whose macros, LFOs and notes it reads.
+    pub part: PartIndex,
+    /// What it reads.
+    pub source: Source,
+    /// What it moves.
+    pub destination: ParamId,
+    /// How far, as a share of the knob's travel from -1 to 1.
+    pub amount: f32,
 }
 
 /// Everything about a sound that is not a parameter.
@@ -92,6 +105,8 @@ pub struct Scene {
     pub values: Values,
     /// The rest of each part's sound.
     pub designs: [Design; PartIndex::COUNT],
+    /// The rack's modulation.
+    pub rack_routes: ArrayVec<RackRoute, MAX_ROUTES>,
     /// The pitch of each key.
     pub tuning: Tuning,
 }

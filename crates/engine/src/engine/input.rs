@@ -12,6 +12,7 @@ impl Engine {
         self.take_snapshot();
         self.take_values(has_input);
         self.take_touches();
+        self.mixer.probe.tap = self.store.tap();
         let own_bpm = self.store.values()[ParamId::clock(Clock::Tempo)];
         self.clock.follow(transport, own_bpm, self.store.is_running());
     }
@@ -58,7 +59,7 @@ impl Engine {
                 self.parts[part.index()].set(sound, self.store.values()[param])
             }
             Place::Mixer => self.mix_is_stale = true,
-            Place::Midi => {}
+            Place::Rack | Place::Midi => {}
         }
     }
 
@@ -66,6 +67,7 @@ impl Engine {
         if !self.link.inbox.update() {
             return;
         }
+        self.store.revision += 1;
         for (part, sound) in PartIndex::ALL.into_iter().zip(&self.link.inbox.output_buffer().sounds)
         {
             if std::mem::replace(&mut self.loaded[part.index()], sound.serial) != sound.serial {
@@ -81,6 +83,7 @@ impl Engine {
         self.store.fetch_changes(|param, value| match param.place() {
             Place::Sound(part, param) => self.parts[part.index()].set(param, value),
             Place::Mixer => mixer = true,
+            Place::Rack => {}
             Place::Midi => midi = true,
         });
         if mixer {
@@ -101,6 +104,7 @@ impl Engine {
             self.decoder.touch(touch);
             self.undelivered = true;
             if touch == Touch::Panic {
+                self.effects.silence();
                 self.thru.release_all(&mut self.outbox);
             }
         }

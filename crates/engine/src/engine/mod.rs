@@ -3,14 +3,17 @@
 
 mod input;
 mod report;
+mod routes;
 
 use std::iter::Peekable;
 
 use tactus_dsp::ramp::PERIOD;
 use tactus_dsp::random;
 use tactus_params::PartIndex;
+use tactus_params::choice::Bus;
 
 use crate::clock::Clock;
+use crate::effects::Effects;
 use crate::event::Outbox;
 use crate::link::{Ends, Store};
 use crate::midi::{Decoder, MAX_NOTES, Thru};
@@ -20,7 +23,7 @@ use crate::part::{Part, Stage};
 use crate::voice::Scratch;
 use crate::{Buffers, Event, Output, Project, Remote, SimdLevel, Sounding, Timed, Transport};
 
-/// The instrument. Only [`Self::new`] allocates.
+/// The instrument. Only [`Self::new`], [`Self::prepare`] and [`Self::set_simd_level`] allocate.
 ///
 /// The output depends on the events, their frames and the seed, and not on where blocks begin.
 pub struct Engine {
@@ -34,6 +37,7 @@ pub struct Engine {
     thru: Thru,
     clock: Clock,
     parts: Vec<Part>,
+    effects: Effects,
     mixer: Mixer,
 
     sample_rate: f32,
@@ -68,7 +72,8 @@ impl Engine {
             decoder: Decoder::new(store.values()),
             thru: Thru::default(),
             clock: Clock::new(48_000.0),
-            mixer: Mixer::default(),
+            effects: Effects::new(store.values(), 48_000.0, SimdLevel::new()),
+            mixer: Mixer::new(store.values(), 48_000.0),
             sample_rate: 48_000.0,
             simd: SimdLevel::new(),
             left: 0,
@@ -84,7 +89,6 @@ impl Engine {
             store,
             link,
         };
-        engine.mixer.control(engine.store.values());
         engine.set_seed(0);
         engine.prepare(engine.sample_rate);
         engine
@@ -97,9 +101,12 @@ impl Engine {
 
     /// Sets the sample rate, which is held between 1 kHz and 1 MHz, and resets.
     pub fn prepare(&mut self, sample_rate: f32) {
-        self.sample_rate = crate::event::bounded(sample_rate, 1e3, 1e6).unwrap_or(48_000.0);
-        self.parts.iter_mut().for_each(|part| part.prepare(self.sample_rate));
-        self.mixer.prepare(self.sample_rate);
+        let sample_rate = crate::event::bounded(sample_rate, 1e3, 1e6).unwrap_or(48_000.0);
+        if std::mem::replace(&mut self.sample_rate, sample_rate) != sample_rate {
+            self.effects = Effects::new(self.store.values(), sample_rate, self.simd);
+            self.mixer = Mixer::new(self.store.values(), sample_rate);
+        }
+        self.parts.iter_mut().for_each(|part| part.prepare(sample_rate));
         self.reset();
     }
 
@@ -107,6 +114,7 @@ impl Engine {
     pub fn reset(&mut self) {
         self.decoder.reset();
         self.parts.iter_mut().for_each(Part::reset);
+        self.effects.reset();
         self.mixer.reset();
         self.clock = Clock::new(self.sample_rate);
         (self.left, self.fresh, self.undelivered) = (0, true, false);
@@ -121,11 +129,12 @@ impl Engine {
     /// Chooses the instruction set. The default is the best that the processor has.
     pub fn set_simd_level(&mut self, level: SimdLevel) {
         self.simd = level;
+        self.effects = Effects::new(self.store.values(), self.sample_rate, level);
     }
 
-    /// Whether every note has ended, tail and all.
+    /// Whether every note has ended, and the tail of every effect.
     pub fn is_silent(&self) -> bool {
-        !self.parts.iter().any(Part::is_awake)
+        !self.awake().contains(&true)
     }
 
     /// The voices of one part, in no order.
@@ -209,8 +218,14 @@ impl Engine {
             ended: &mut self.ended,
         };
 
-        self.parts.iter_mut().for_each(|part| part.tick(&self.clock, stage));
+        self.mixer.tick(self.store.values());
+        let input_level = self.mixer.input_level();
+        self.parts.iter_mut().for_each(|part| part.tick(&self.clock, input_level, stage));
         self.report_ended();
+
+        let rack_routes = &self.link.inbox.output_buffer().rack_routes;
+        let route = |offsets: &mut _| routes::gather(&self.parts, rack_routes, offsets);
+        self.effects.tick(self.store.values(), self.store.revision, &self.clock, route);
         if self.awake() != before {
             self.mixer.settle(self.awake(), has_input);
         }
@@ -229,7 +244,14 @@ impl Engine {
         };
         let mut parts = self.parts.iter_mut();
         let outputs = std::array::from_fn(|_| parts.next()?.render_from(first, stage));
-        self.mixer.process(outputs, buffers, start..end);
+        self.mixer.process(
+            outputs,
+            &mut self.effects,
+            buffers,
+            start..end,
+            first,
+            &mut self.link.tapped,
+        );
         self.clock.advance(end - start);
         self.fresh = false;
     }
@@ -238,7 +260,10 @@ impl Engine {
         self.ended.drain(..).for_each(|id| self.decoder.ended(id, &mut self.outbox));
     }
 
-    fn awake(&self) -> [bool; PartIndex::COUNT] {
-        PartIndex::ALL.map(|part| self.parts[part.index()].is_awake())
+    /// Which buses have a sound in them, leaving aside the audio input.
+    fn awake(&self) -> [bool; Bus::COUNT] {
+        let mut awake = self.effects.awake();
+        awake.iter_mut().zip(&self.parts).for_each(|(awake, part)| *awake |= part.is_awake());
+        awake
     }
 }

@@ -25,6 +25,9 @@ impl Engine {
         peaks.fall(seconds);
         self.parts.iter().zip(&mut view.parts).for_each(|(part, view)| part.report(view));
         self.decoder.report(&mut view.channels);
+        self.effects.report(&mut view.effects);
+        view.effects.is_gated = self.mixer.is_gated();
+        view.sample_rate = self.sample_rate;
         view.tempo_bpm = self.clock.beats_per_second() * 60.0;
         view.host_has_tempo = self.clock.host_has_tempo;
         view.host_is_playing = self.clock.host_is_playing;

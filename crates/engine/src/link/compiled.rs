@@ -30,6 +30,8 @@ pub(crate) struct Compiled {
     pub wires: ArrayVec<Wire, MAX_ROUTES>,
     /// Each parameter that a route moves, once.
     pub destinations: ArrayVec<(SoundParam, &'static Spec), MAX_ROUTES>,
+    /// The routes that move the part's effects instead of its voices.
+    pub effect_routes: ArrayVec<Route, MAX_ROUTES>,
     slots: [Option<u8>; SoundParam::COUNT],
     /// One bit for each source that a route reads.
     sources: u64,
@@ -51,6 +53,7 @@ impl Compiled {
             partials,
             wires: ArrayVec::new(),
             destinations: ArrayVec::new(),
+            effect_routes: ArrayVec::new(),
             slots: [None; SoundParam::COUNT],
             sources: 0,
         };
@@ -62,6 +65,9 @@ impl Compiled {
         let (spec, amount) = (route.destination.spec(), Spec::bipolar(0.0).clamp(route.amount));
         if !spec.is_modulatable() || amount == 0.0 {
             return;
+        }
+        if route.destination.is_effect() {
+            return self.effect_routes.push(Route { amount, ..*route });
         }
         let slot = *self.slots[route.destination.index()].get_or_insert_with(|| {
             self.destinations.push((route.destination, spec));

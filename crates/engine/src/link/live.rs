@@ -1,10 +1,13 @@
 //! The live value of every parameter, with one changed-bit each so that quiet ones cost nothing.
 
 use std::sync::atomic::Ordering::{Acquire, Relaxed, Release};
-use std::sync::atomic::{AtomicBool, AtomicI32, AtomicU64};
+use std::sync::atomic::{AtomicBool, AtomicI32, AtomicU64, AtomicUsize};
 
 use atomic_float::AtomicF32;
+use tactus_params::choice::{Bus, Choice};
 use tactus_params::{ParamId, PartIndex, Values};
+
+use crate::Tap;
 
 #[derive(Debug)]
 pub(super) struct Live {
@@ -16,6 +19,7 @@ pub(super) struct Live {
     /// Goes up with every change to the project.
     revision: AtomicU64,
     watchers: AtomicI32,
+    tap: AtomicUsize,
     pub running: AtomicBool,
     pub lost_touch: AtomicBool,
 }
@@ -28,6 +32,7 @@ impl Live {
             playing: Default::default(),
             revision: Default::default(),
             watchers: Default::default(),
+            tap: Default::default(),
             running: Default::default(),
             lost_touch: Default::default(),
         };
@@ -83,6 +88,25 @@ impl Live {
 
     pub fn add_watchers(&self, count: i32) {
         self.watchers.fetch_add(count, Relaxed);
+    }
+
+    pub fn set_tap(&self, tap: Option<Tap>) {
+        let code = match tap {
+            None => 0,
+            Some(Tap::Input) => 1,
+            Some(Tap::Output) => 2,
+            Some(Tap::Bus(bus)) => 3 + bus.index(),
+        };
+        self.tap.store(code, Relaxed);
+    }
+
+    pub fn tap(&self) -> Option<Tap> {
+        match self.tap.load(Relaxed) {
+            0 => None,
+            1 => Some(Tap::Input),
+            2 => Some(Tap::Output),
+            code => Bus::ALL.get(code - 3).copied().map(Tap::Bus),
+        }
     }
 
     pub fn is_watched(&self) -> bool {

@@ -9,19 +9,22 @@ mod compiled;
 mod live;
 mod remote;
 mod telemetry;
+mod wiretap;
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
 use std::sync::atomic::Ordering::Relaxed;
 
+use arrayvec::ArrayVec;
 use tactus_params::{ParamId, PartIndex, SoundValues, Values};
 
 pub(crate) use compiled::{Compiled, Wire};
 pub use remote::Remote;
-pub use telemetry::{ChannelView, PartView, Peaks, Telemetry, VoiceView, Watch};
+pub use telemetry::{ChannelView, EffectsView, PartView, Peaks, Telemetry, VoiceView, Watch};
+pub use wiretap::Wiretap;
 
 use self::live::Live;
-use crate::{Touch, Tuning};
+use crate::{MAX_ROUTES, RackRoute, Tap, Tapped, Touch, Tuning};
 
 /// The structured state of a project, ready to play.
 #[derive(Clone, Debug)]
@@ -30,6 +33,7 @@ pub(crate) struct Snapshot {
     pub sounds: [Arc<Compiled>; PartIndex::COUNT],
     pub programs: Vec<(SoundValues, Arc<Compiled>)>,
     pub controllers: BTreeMap<u8, ParamId>,
+    pub rack_routes: ArrayVec<RackRoute, MAX_ROUTES>,
     pub tuning: Tuning,
 }
 
@@ -38,12 +42,15 @@ pub(crate) struct Ends {
     pub inbox: triple_buffer::Output<Snapshot>,
     pub touches: rtrb::Consumer<Touch>,
     pub reports: triple_buffer::Input<Telemetry>,
+    pub tapped: rtrb::Producer<Tapped>,
 }
 
 /// The engine's own copy of the values.
 #[derive(Debug)]
 pub(crate) struct Store {
     values: Values,
+    /// Goes up whenever they, or a snapshot, may have changed.
+    pub revision: u64,
     live: Arc<Live>,
 }
 
@@ -55,6 +62,7 @@ impl Store {
     /// Changes a value from the audio thread, where saved state and the editor will find it.
     pub fn write(&mut self, param: ParamId, value: f32) {
         self.values.set(param, value);
+        self.revision += 1;
         self.live.store(param, self.values[param]);
     }
 
@@ -68,12 +76,17 @@ impl Store {
     pub fn fetch_changes(&mut self, mut changed: impl FnMut(ParamId, f32)) {
         self.live.drain_changes(|param, value| {
             self.values.set(param, value);
+            self.revision += 1;
             changed(param, self.values[param]);
         });
     }
 
     pub fn is_watched(&self) -> bool {
         self.live.is_watched()
+    }
+
+    pub fn tap(&self) -> Option<Tap> {
+        self.live.tap()
     }
 
     /// Whether the internal transport has been told to run.

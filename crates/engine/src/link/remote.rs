@@ -4,11 +4,12 @@ use std::sync::atomic::Ordering::Relaxed;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
 use tactus_dsp::oscillator::{Planner, Wavetable, library};
-use tactus_params::{ParamId, PartIndex, Place, Values};
+use tactus_params::{ParamId, PartIndex, Place, Spec, Values};
 
-use super::{Compiled, Ends, Live, Snapshot, Store, Telemetry, Watch};
+use super::wiretap::QUEUE_FRAMES;
+use super::{Compiled, Ends, Live, Snapshot, Store, Telemetry, Watch, Wiretap};
 use crate::event::bounded;
-use crate::{Design, Info, PARTIALS, Project, Scene, Sound, Touch};
+use crate::{Design, Info, PARTIALS, Project, RackRoute, Scene, Sound, Tap, Tapped, Touch};
 
 /// Reads and changes a running engine from any thread.
 ///
@@ -19,6 +20,7 @@ pub struct Remote {
     live: Arc<Live>,
     desk: Arc<Mutex<Desk>>,
     reports: Arc<Mutex<triple_buffer::Output<Telemetry>>>,
+    tapped: Arc<Mutex<rtrb::Consumer<Tapped>>>,
 }
 
 struct Desk {
@@ -47,15 +49,20 @@ impl Remote {
         let (mailbox, inbox) = triple_buffer::triple_buffer(&sent);
 
         let live = Arc::new(Live::new(&scene.values));
-        let store = Store { values: scene.values.clone(), live: live.clone() };
+        let store = Store { values: scene.values.clone(), revision: 0, live: live.clone() };
         PartIndex::ALL.into_iter().zip(&sent.sounds).for_each(|(part, s)| store.announce(part, s));
         let (touch_sender, touches) = rtrb::RingBuffer::new(1024);
         let (reports, report_reader) = triple_buffer::triple_buffer(&Telemetry::default());
         let desk =
             Desk { info: scene.info.clone(), sent, mailbox, touches: touch_sender, workshop };
-        let remote =
-            Self { live, desk: Arc::new(desk.into()), reports: Arc::new(report_reader.into()) };
-        (remote, store, Ends { inbox, touches, reports })
+        let (tapped, tap_reader) = rtrb::RingBuffer::new(QUEUE_FRAMES);
+        let remote = Self {
+            live,
+            desk: Arc::new(desk.into()),
+            reports: Arc::new(report_reader.into()),
+            tapped: Arc::new(tap_reader.into()),
+        };
+        (remote, store, Ends { inbox, touches, reports, tapped })
     }
 
     /// A number that changes whenever the project does.
@@ -66,6 +73,11 @@ impl Remote {
     /// Has the engine report what it is doing, until the result is dropped.
     pub fn watch(&self) -> Watch {
         Watch::new(self.live.clone(), self.reports.clone())
+    }
+
+    /// Has the engine copy out the samples at `tap`, until the result is dropped.
+    pub fn wiretap(&self, tap: Tap) -> Wiretap {
+        Wiretap::new(self.live.clone(), self.tapped.clone(), tap)
     }
 
     /// Plays, from the start of the next block. If the host has stopped processing and too many
@@ -118,7 +130,7 @@ impl Remote {
         for param in ParamId::all().filter(|&param| new.values[param] != old.values[param]) {
             match param.place() {
                 Place::Sound(..) => self.live.store(param, new.values[param]),
-                Place::Mixer | Place::Midi => self.live.change(param, new.values[param]),
+                _ => self.live.change(param, new.values[param]),
             }
         }
         let mut sounds = desk.sent.sounds.clone();
@@ -146,6 +158,7 @@ impl Remote {
             info: desk.info.clone(),
             designs: PartIndex::ALL.map(design),
             values: Values::from_fn(|param| self.live.load(param)),
+            rack_routes: desk.sent.rack_routes.clone(),
             tuning: desk.sent.tuning.clone(),
         };
         let programs = desk.sent.programs.iter().map(|(values, compiled)| Sound {
@@ -166,8 +179,15 @@ impl Workshop {
             let known = self.kept.iter().find(|kept| kept.design == sound.design).cloned();
             (sound.values.clone(), known.unwrap_or_else(|| self.compile(&sound.design)))
         });
+        let rack_routes = project.scene.rack_routes.iter();
+        let rack_routes = rack_routes.filter(|route| route.destination.takes_rack_routes());
+        let checked = |route: &RackRoute| RackRoute {
+            amount: Spec::bipolar(0.0).clamp(route.amount),
+            ..*route
+        };
         Snapshot {
             sounds,
+            rack_routes: rack_routes.map(checked).collect(),
             programs: programs.collect(),
             controllers: project.controllers.clone(),
             tuning: project.scene.tuning.clone(),

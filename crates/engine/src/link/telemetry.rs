@@ -3,9 +3,10 @@
 use std::sync::{Arc, Mutex, PoisonError};
 
 use arrayvec::ArrayVec;
-use tactus_params::{Channel, LfoIndex, PartIndex, SoundParam};
+use tactus_params::{Channel, LfoIndex, ParamId, PartIndex, SoundParam, UnitIndex};
 
 use super::Live;
+use crate::effects::MAX_OFFSETS;
 use crate::{MAX_ROUTES, Note, VoiceState};
 
 /// One moment of the engine.
@@ -17,6 +18,10 @@ pub struct Telemetry {
     pub channels: [ChannelView; Channel::COUNT],
     /// Peak levels, which fall back slowly.
     pub peaks: Peaks,
+    /// What the effects are doing.
+    pub effects: EffectsView,
+    /// Frames per second, or zero before the first report.
+    pub sample_rate: f32,
     /// The tempo in force.
     pub tempo_bpm: f64,
     /// Whether the host gives that tempo.
@@ -29,6 +34,17 @@ pub struct Telemetry {
     pub last_controller: (u32, u8),
 }
 
+/// The effects.
+#[derive(Clone, Debug, Default, PartialEq)]
+pub struct EffectsView {
+    /// How far each unit of the rack is turning the signal down. Only a compressor does.
+    pub reductions_db: [f32; UnitIndex::COUNT],
+    /// Where routes have put the knobs of the effects that are sounding.
+    pub routed: ArrayVec<(ParamId, f32), MAX_OFFSETS>,
+    /// Whether the input's gate is on and shut.
+    pub is_gated: bool,
+}
+
 /// Linear peak levels.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Peaks {
@@ -36,13 +52,15 @@ pub struct Peaks {
     pub main: [f32; 2],
     /// Each part after its fader.
     pub parts: [f32; PartIndex::COUNT],
+    /// The audio input after its gain and gate.
+    pub input: f32,
 }
 
 impl Peaks {
     /// Lets each fall by 40 dB a second, and to nothing below -70 dB.
     pub(crate) fn fall(&mut self, seconds: f32) {
         let kept = 0.01f32.powf(seconds);
-        for peak in self.main.iter_mut().chain(&mut self.parts) {
+        for peak in self.main.iter_mut().chain(&mut self.parts).chain([&mut self.input]) {
             *peak = if *peak > 3e-4 { *peak * kept } else { 0.0 };
         }
     }

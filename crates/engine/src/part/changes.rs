@@ -45,13 +45,18 @@ impl Changes {
         &self.goal
     }
 
+    /// The newest sound, which a part with no voices has yet to take.
+    pub fn sound<'a>(&'a self, patch: &'a Patch) -> &'a Compiled {
+        self.loaded.as_ref().unwrap_or(&patch.sound)
+    }
+
     pub fn set(&mut self, param: SoundParam, value: f32, patch: &mut Patch) {
         self.goal.set(param, value);
         self.unchecked = true;
         let spec = param.spec();
         if self.loaded.is_some() {
             // It arrives with the new sound.
-        } else if !spec.is_continuous() {
+        } else if !spec.is_continuous() || param.is_effect() {
             patch.set(param, value);
         } else if let Some((_, knob)) = self.moving.iter_mut().find(|(moving, _)| *moving == param)
         {

@@ -6,10 +6,11 @@ use tactus_dsp::filter::Decimator;
 use tactus_dsp::ramp::{BLOCK, PERIOD, Tick};
 use tactus_dsp::simd::{LANES, Lanes, copy_lane};
 use tactus_params::SoundParam;
+use tactus_params::choice::Source;
 
 use super::Stage;
 use crate::voice::{Context, Patch, Scratch, Timing, VoiceGroup};
-use crate::{MAX_ROUTES, Note, Sounding, VoiceView};
+use crate::{MAX_ROUTES, Note, SimdLevel, Sounding, VoiceView};
 
 /// Twice the polyphony, so that every voice can be stolen at once and still fade out.
 pub(super) const MAX_VOICES: usize = 128;
@@ -61,6 +62,12 @@ impl Layer {
 
     pub fn value(&self, voice: usize, param: SoundParam) -> f32 {
         self.groups[voice / LANES].value(voice % LANES, &self.patch, param)
+    }
+
+    pub fn level(&self, voice: usize, source: Source) -> f32 {
+        let group = &self.groups[voice / LANES];
+        dispatch!(SimdLevel::new(), simd => group.levels(simd, &self.patch, source)).0
+            [voice % LANES]
     }
 
     pub fn view(&self, voice: usize, sounding: &Sounding) -> VoiceView {

@@ -5,13 +5,15 @@
 
 mod changes;
 mod layer;
+mod levels;
 mod notes;
 
+use std::cell::Cell;
 use std::sync::Arc;
 
 use arrayvec::ArrayVec;
 use tactus_dsp::ramp::PERIOD;
-use tactus_params::choice::NoteLength;
+use tactus_params::choice::{Choice, NoteLength, Source};
 use tactus_params::table::Lfo;
 use tactus_params::{LfoIndex, SoundParam, SoundValues};
 
@@ -65,6 +67,8 @@ pub(crate) struct Part {
     /// A single voice has lost its key in this sample, and may have another to fall back to.
     seeks_key: bool,
     notes_played: u32,
+    /// Where the newest note left each source that an effect reads.
+    last_levels: [Cell<f32>; Source::ALL.len()],
 
     sample_rate: f32,
     timing: Timing,
@@ -88,12 +92,14 @@ impl Part {
             last_key: None,
             seeks_key: false,
             notes_played: 0,
+            last_levels: std::array::from_fn(|_| Cell::default()),
             sample_rate,
             timing: Timing {
                 paces: Paces::new(sample_rate),
                 beats_per_second: 2.0,
                 lfo_cycles: [0.0; LfoIndex::COUNT],
                 seed: 0,
+                input_level: 0.0,
             },
             output: [[0.0; PERIOD]; 2],
             left: 0,
@@ -113,6 +119,7 @@ impl Part {
         self.keys.clear();
         (self.last_key, self.seeks_key, self.notes_played) = (None, false, 0);
         self.timing.lfo_cycles = [0.0; LfoIndex::COUNT];
+        self.last_levels.fill(Cell::default());
         self.left = 0;
     }
 
@@ -148,7 +155,8 @@ impl Part {
     }
 
     /// Begins a period.
-    pub fn tick(&mut self, clock: &Clock, stage: &mut Stage) {
+    pub fn tick(&mut self, clock: &Clock, input_level: f32, stage: &mut Stage) {
+        self.timing.input_level = input_level;
         self.advance_shared_lfos(clock);
         if !self.is_awake() {
             return;

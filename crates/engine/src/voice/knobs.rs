@@ -123,7 +123,7 @@ impl<'a, S: Simd> Knobs<'a, S> {
     }
 
     #[inline(always)]
-    fn source(&self, sources: &Sources, source: Source) -> f32x8<S> {
+    pub fn source(&self, sources: &Sources, source: Source) -> f32x8<S> {
         let simd = self.simd;
         let knob = |index: usize| SoundParam::macro_knob(MacroIndex::ALL[index]);
         match source {
@@ -145,6 +145,7 @@ impl<'a, S: Simd> Knobs<'a, S> {
             Source::Macro2 => self.get(knob(1)),
             Source::Macro3 => self.get(knob(2)),
             Source::Macro4 => self.get(knob(3)),
+            Source::Input => sources.input_level.load(simd),
         }
     }
 }

@@ -14,6 +14,7 @@ use tactus_dsp::oscillator::Workspace;
 use tactus_dsp::ramp::{Block, Tick};
 use tactus_dsp::random;
 use tactus_dsp::simd::{Lanes, math};
+use tactus_params::choice::Source;
 use tactus_params::table::Voice;
 use tactus_params::{LfoIndex, SoundParam, StripIndex};
 
@@ -52,6 +53,15 @@ pub(crate) struct Timing {
     /// How many cycles each shared LFO has run.
     pub lfo_cycles: [f64; LfoIndex::COUNT],
     pub seed: u32,
+    /// The level of the audio input, from 0 to 1.
+    pub input_level: f32,
+}
+
+impl Timing {
+    /// The seed of a shared LFO.
+    pub fn lfo_seed(&self, lfo: LfoIndex) -> u32 {
+        tactus_dsp::random::word(!self.seed, lfo.index() as u32)
+    }
 }
 
 /// Working memory for rendering, which all parts share.
@@ -113,6 +123,12 @@ impl VoiceGroup {
     /// One voice's value for a parameter, after its routes.
     pub fn value(&self, lane: usize, patch: &Patch, param: SoundParam) -> f32 {
         self.routed.lane(lane, patch, param)
+    }
+
+    /// The level of a source in each voice.
+    #[inline(always)]
+    pub fn levels<S: Simd>(&self, simd: S, patch: &Patch, source: Source) -> Lanes {
+        Knobs::new(simd, patch, &self.routed).source(&self.sources, source).into()
     }
 
     pub fn lfo_phases(&self, lane: usize) -> [f32; LfoIndex::COUNT] {

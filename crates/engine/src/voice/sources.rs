@@ -69,6 +69,7 @@ pub(super) struct Sources {
     pub lfo_levels: [Lanes; LfoIndex::COUNT],
     envelope: Envelope,
     pub envelope_level: Lanes,
+    pub input_level: Lanes,
 }
 
 impl Sources {
@@ -148,6 +149,7 @@ impl Sources {
                 self.control_lfo(lfo, knobs, context);
             }
         }
+        self.input_level.store(f32x8::splat(simd, context.timing.input_level));
         let shape = knobs.envelope(EnvelopeSlot::Mod);
         self.envelope_level.store(self.envelope.control(simd, &shape, tick));
     }
@@ -158,8 +160,7 @@ impl Sources {
         let (values, param) = (patch.values(), |param| SoundParam::lfo(index, param));
         let lfo = &mut self.lfos[index.index()];
         if values.choice::<LfoMode>(param(LfoParam::Mode)) == LfoMode::Shared {
-            let seed = random::word(!timing.seed, index.index() as u32);
-            lfo.follow(timing.lfo_cycles[index.index()], seed);
+            lfo.follow(timing.lfo_cycles[index.index()], timing.lfo_seed(index));
         } else if values.is_on(param(LfoParam::Sync)) {
             let beats = values.choice::<NoteLength>(param(LfoParam::Note)).beats();
             lfo.advance(f32x8::splat(simd, (timing.beats_per_second / beats) as f32), tick);

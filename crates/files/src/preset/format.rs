@@ -40,6 +40,8 @@ pub(super) struct Document {
     pub partials: BTreeMap<String, Vec<f32>>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub parts: Vec<Document>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub rack_routes: Vec<RackRouteEntry>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub tuning: Option<TuningEntry>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
@@ -59,6 +61,17 @@ pub(super) struct RouteEntry {
     pub amount: Value,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub curve: Option<Value>,
+    #[serde(flatten)]
+    pub unknown: Entries,
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+pub(super) struct RackRouteEntry {
+    /// Counted from one.
+    pub part: Option<usize>,
+    pub source: String,
+    pub destination: String,
+    pub amount: Value,
     #[serde(flatten)]
     pub unknown: Entries,
 }

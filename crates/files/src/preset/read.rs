@@ -7,14 +7,15 @@ use std::mem::take;
 
 use serde_json::Value;
 use tactus_engine::{
-    Design, Info, MAX_PROGRAMS, MAX_ROUTES, PARTIALS, Project, Route, Scene, Sound, Tuning,
+    Design, Info, MAX_PROGRAMS, MAX_ROUTES, PARTIALS, Project, RackRoute, Route, Scene, Sound,
+    Tuning,
 };
 use tactus_params::choice::{Choice, Source};
 use tactus_params::{
     MacroIndex, ParamId, PartIndex, Scope, SoundParam, Spec, StripIndex, UnknownName, ValueError,
 };
 
-use super::format::{Document, Entries, Header, RouteEntry, TuningEntry};
+use super::format::{Document, Entries, Header, RackRouteEntry, RouteEntry, TuningEntry};
 use super::{FORMAT, Preset};
 
 /// A preset, and what was passed over or corrected in it.
@@ -123,6 +124,10 @@ impl Reader {
             *design = self.design(&mut part)?;
             self.leftovers(&part)?;
         }
+        let routes = at_most("rack_routes", take(&mut document.rack_routes), MAX_ROUTES)?;
+        for (n, entry) in (1..).zip(routes) {
+            scene.rack_routes.push(self.rack_route(&format!("rack route {n}"), &entry)?);
+        }
         if let Some(TuningEntry { pitches, unknown }) = document.tuning.take() {
             self.unknown_keys(&unknown)?;
             let tuning = pitches.try_into().ok().and_then(Tuning::new);
@@ -161,10 +166,6 @@ impl Reader {
 
     fn route(&mut self, key: &str, entry: &RouteEntry) -> Result<Route, PresetError> {
         self.unknown_keys(&entry.unknown)?;
-        let source = |name: &str| {
-            let unknown = || UnknownName::new("source", name, Source::NAMES.iter().copied());
-            Source::from_name(name).ok_or_else(|| wrong(key, unknown()))
-        };
         let destination =
             SoundParam::find(&entry.destination).map_err(|cause| wrong(key, cause))?;
         if !destination.spec().is_modulatable() {
@@ -175,11 +176,26 @@ impl Reader {
         }
         let mut share = |value| self.value(key, &Spec::bipolar(0.0), value);
         Ok(Route {
-            source: source(&entry.source)?,
-            via: entry.via.as_deref().map(source).transpose()?,
+            source: source(key, &entry.source)?,
+            via: entry.via.as_deref().map(|via| source(key, via)).transpose()?,
             destination,
             amount: share(&entry.amount)?,
             curve: entry.curve.as_ref().map_or(Ok(0.0), share)?,
+        })
+    }
+
+    fn rack_route(&mut self, key: &str, entry: &RackRouteEntry) -> Result<RackRoute, PresetError> {
+        self.unknown_keys(&entry.unknown)?;
+        let destination = ParamId::find(&entry.destination).map_err(|cause| wrong(key, cause))?;
+        if !destination.takes_rack_routes() {
+            return Err(wrong(key, format!("{} is not one of the rack's knobs", destination.id())));
+        }
+        let part = PartIndex::ALL.into_iter().find(|part| part.number() == entry.part.unwrap_or(1));
+        Ok(RackRoute {
+            part: part.ok_or_else(|| wrong(key, "expected a part from 1 to 4"))?,
+            source: source(key, &entry.source)?,
+            destination,
+            amount: self.value(key, &Spec::bipolar(0.0), &entry.amount)?,
         })
     }
 
@@ -214,6 +230,11 @@ impl Reader {
         self.warnings.push(warning.to_string());
         Ok(())
     }
+}
+
+fn source(key: &str, name: &str) -> Result<Source, PresetError> {
+    let unknown = || UnknownName::new("source", name, Source::NAMES.iter().copied());
+    Source::from_name(name).ok_or_else(|| wrong(key, unknown()))
 }
 
 fn info(document: &mut Document) -> Info {

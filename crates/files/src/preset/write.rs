@@ -1,11 +1,11 @@
 //! Writes presets. Only what differs from `init` is written, in text that reads back exactly.
 
 use serde_json::Value;
-use tactus_engine::{Design, Info, Route, Scene, Sound};
+use tactus_engine::{Design, Info, RackRoute, Route, Scene, Sound};
 use tactus_params::choice::Choice;
 use tactus_params::{ParamId, Scope, SoundParam, Spec, StripIndex};
 
-use super::format::{Document, Entries, RouteEntry, TuningEntry};
+use super::format::{Document, Entries, RackRouteEntry, RouteEntry, TuningEntry};
 use super::{FORMAT, Preset};
 
 /// The text of a preset file.
@@ -34,6 +34,7 @@ fn scene(scene: &Scene, setup: bool) -> Document {
     Document {
         params: params(saved.map(|param| (param.id(), param.spec(), scene.values[param]))),
         parts: scene.designs.iter().map(design).collect(),
+        rack_routes: scene.rack_routes.iter().map(rack_route).collect(),
         tuning: scene.tuning.pitches().map(tuning),
         ..info(&scene.info)
     }
@@ -67,8 +68,21 @@ fn design(design: &Design) -> Document {
     }
 }
 
+fn share(value: f32) -> Value {
+    Spec::bipolar(0.0).exact_text(value).into()
+}
+
+fn rack_route(route: &RackRoute) -> RackRouteEntry {
+    RackRouteEntry {
+        part: Some(route.part.number()),
+        source: route.source.name().into(),
+        destination: route.destination.id().into(),
+        amount: share(route.amount),
+        unknown: Entries::new(),
+    }
+}
+
 fn route(route: &Route) -> RouteEntry {
-    let share = |value| Value::from(Spec::bipolar(0.0).exact_text(value));
     RouteEntry {
         source: route.source.name().into(),
         via: route.via.map(|via| via.name().into()),

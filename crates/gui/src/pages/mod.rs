@@ -1,11 +1,14 @@
 //! The pages.
 
+mod effects;
 mod modulation;
 mod play;
 mod settings;
 mod synth;
 
 use egui::Rect;
+
+pub use self::effects::Analysis;
 
 use crate::canvas::Canvas;
 use crate::keyboard::Keyboard;
@@ -16,14 +19,16 @@ pub enum Page {
     Play,
     Synth,
     Modulation,
+    Effects,
     Settings,
 }
 
 impl Page {
-    pub const ALL: [(Self, &'static str); 4] = [
+    pub const ALL: [(Self, &'static str); 5] = [
         (Self::Play, "Play"),
         (Self::Synth, "Synth"),
         (Self::Modulation, "Modulation"),
+        (Self::Effects, "Effects"),
         (Self::Settings, "Settings"),
     ];
 }
@@ -34,6 +39,7 @@ pub struct Pages {
     pub shown: Page,
     play: play::PlayPage,
     synth: synth::SynthPage,
+    effects: effects::EffectsPage,
 }
 
 impl Pages {
@@ -42,8 +48,19 @@ impl Pages {
             Page::Play => self.play.show(c, rect, keyboard),
             Page::Synth => self.synth.show(c, rect),
             Page::Modulation => modulation::show(c, rect),
+            Page::Effects => self.effects.show(c, rect),
             Page::Settings => settings::show(c, rect),
         }
+    }
+
+    /// Whether the analyser has heard anything that is yet to be drawn.
+    pub fn listen(&mut self) -> bool {
+        self.effects.analysis.as_mut().is_some_and(Analysis::listen)
+    }
+
+    /// Takes the analyser's tap out of the engine.
+    pub fn stop_listening(&mut self) {
+        self.effects.analysis = None;
     }
 
     /// Whether the mouse is playing, on the surface or the bow pad.

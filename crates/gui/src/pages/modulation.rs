@@ -53,7 +53,7 @@ fn cells(mut row: Rect) -> [Rect; 6] {
 fn route_list(c: &mut Canvas, rect: Rect) {
     let (top, inside) = c.titled(rect, "Routes");
     let count = c.session.design().routes.len();
-    c.label(top, Align::Min, &format!("{count} of {MAX_ROUTES}. Drag a source from the bar below onto any knob, here or on the Synth page."));
+    c.label(top, Align::Min, &format!("{count} of {MAX_ROUTES}. Drag a source from the bar below onto any knob, here or on another page."));
     for (half, mut list) in inside.columns::<2>(24.0).into_iter().enumerate() {
         let headings = cells(list.cut_top(8.0).translate(vec2(8.0, 0.0)));
         for (cell, heading) in
@@ -67,7 +67,10 @@ fn route_list(c: &mut Canvas, rect: Rect) {
                 Some(route) => route_row(c, row, n, route),
                 None if n != count => c.outline(row, theme::RAISED),
                 None if c.button(row, "Add a route", false, "") => {
-                    c.add_route(Source::Lfo1, SoundParam::strip(StripIndex::ALL[0], Strip::Cutoff));
+                    c.add_route(
+                        Source::Lfo1,
+                        c.id(SoundParam::strip(StripIndex::ALL[0], Strip::Cutoff)),
+                    );
                 }
                 None => {}
             }
@@ -119,7 +122,7 @@ fn route_row(c: &mut Canvas, row: Rect, n: usize, route: Route) {
         changed.destination = destinations().nth(picked).unwrap_or(route.destination);
     }
     if c.icon_button(remove, Icon::Cross, &format!("Remove route {}", n + 1), false) {
-        c.session.edit_design(|design| _ = design.routes.pop_at(n));
+        c.remove_route(Target::RouteAmount(n));
     } else if changed != route {
         c.session.edit_design(|design| {
             design.routes.get_mut(n).into_iter().for_each(|route| *route = changed)

@@ -1,6 +1,6 @@
 //! The response of a strip's low cut and filter, from 20 Hz to 20 kHz.
 
-use egui::{Align, Pos2, Rect, pos2, vec2};
+use egui::{Pos2, Rect};
 use tactus_engine::picture::filter_gain;
 use tactus_params::table::Strip;
 use tactus_params::{SoundParam, StripIndex};
@@ -20,15 +20,7 @@ pub fn show(c: &mut Canvas, rect: Rect, strip: StripIndex) {
 
     // The cutoff knob's own taper is the axis, so the curve stays under the pointer.
     let axis = cutoff.spec();
-    for (hertz, name) in [(100.0, "100"), (1000.0, "1k"), (10_000.0, "10k")] {
-        let x = inside.left() + axis.travel(hertz) * inside.width();
-        c.line([pos2(x, inside.top()), pos2(x, inside.bottom())], 1.0, theme::GRID);
-        c.label(
-            Rect::from_min_size(pos2(x - 27.0, inside.top()), vec2(24.0, 12.0)),
-            Align::Max,
-            name,
-        );
-    }
+    super::spectrum::frequency_grid(c, inside);
 
     let values = c.session.project.scene.values.sound(c.part);
     let height = |cutoff_hz: f32, x: f32| {

@@ -19,7 +19,7 @@ pub fn show(c: &mut Canvas, rect: Rect, lfo: LfoIndex) {
     c.pad(rect, Some((phase, -inside.width() / cycles)), Some((rate, 200.0)));
 
     let offset = c.value(phase);
-    let height = |x: f32| 0.5 + 0.5 * lfo_level(shape, offset + x * cycles * 0.9999);
+    let height = |x: f32| 0.5 + 0.5 * lfo_level(shape, (offset + x * cycles * 0.9999).into(), 3);
     c.line([inside.left_center(), inside.right_center()], 1.0, theme::GRID);
     c.curve(plot(inside, 240, height), inside.center().y);
 

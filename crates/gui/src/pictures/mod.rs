@@ -1,7 +1,9 @@
 //! Pictures of the sound. Their curves come from `tactus_engine::picture`, and they can be dragged.
 
+pub mod effect;
 pub mod envelope;
 pub mod filter;
 pub mod lfo;
 pub mod mode;
+pub mod spectrum;
 pub mod wave;

@@ -50,6 +50,13 @@ impl Canvas<'_> {
         (0..labels.len()).filter(clicked).last()
     }
 
+    /// Says what a picture shows, for those who do not see it.
+    pub fn announce(&self, rect: Rect, text: &str) {
+        let id = Id::unique(("announced", rect.min.x.to_bits(), rect.min.y.to_bits()));
+        let response = self.ui.interact(rect, id, Sense::hover());
+        response.widget_info(|| WidgetInfo::labeled(Role::Image, true, text));
+    }
+
     pub fn tooltip(&self, response: &Response, title: &str, help: &str) {
         if help.is_empty() || !(response.hovered() || response.is_tooltip_open()) {
             return;

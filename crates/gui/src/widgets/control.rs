@@ -2,10 +2,10 @@
 //! double-click to reset, Enter to type, a tooltip, a right-click menu, and taking a dropped source.
 
 use egui::{Event, EventFilter, Id, Key, MouseWheelUnit, Rect, Response, Sense, Vec2, WidgetInfo};
-use tactus_engine::Route;
-use tactus_params::{ParamId, Place, Scope, SoundParam, Spec, Unit};
+use tactus_engine::{Project, Scene};
+use tactus_params::{ParamId, Scope, Spec, Unit};
 
-use super::{Group, source_name};
+use super::Group;
 use crate::canvas::Canvas;
 use crate::theme;
 
@@ -33,6 +33,8 @@ pub enum Target {
     /// These two belong to one of the selected part's routes.
     RouteAmount(usize),
     RouteCurve(usize),
+    /// This belongs to one of the rack's.
+    RackAmount(usize),
 }
 
 impl From<ParamId> for Target {
@@ -45,7 +47,7 @@ impl Target {
     pub fn spec(self) -> &'static Spec {
         match self {
             Self::Param(param) => param.spec(),
-            Self::RouteAmount(_) => &ROUTE_AMOUNT,
+            Self::RouteAmount(_) | Self::RackAmount(_) => &ROUTE_AMOUNT,
             Self::RouteCurve(_) => &ROUTE_CURVE,
         }
     }
@@ -56,6 +58,7 @@ impl Target {
             Self::RouteAmount(n) | Self::RouteCurve(n) => {
                 format!("Route {} {}", n + 1, self.spec().label)
             }
+            Self::RackAmount(n) => format!("Rack route {} Amount", n + 1),
         }
     }
 }
@@ -67,20 +70,31 @@ impl Canvas<'_> {
             Target::Param(param) => self.value(param),
             Target::RouteAmount(n) => route(n).map_or(0.0, |route| route.amount),
             Target::RouteCurve(n) => route(n).map_or(0.0, |route| route.curve),
+            Target::RackAmount(n) => {
+                self.session.project.scene.rack_routes.get(n).map_or(0.0, |route| route.amount)
+            }
         }
     }
 
     pub fn put(&mut self, target: Target, value: f32) {
         let value = target.spec().clamp(value);
-        let (n, field): (_, fn(&mut Route) -> &mut f32) = match target {
-            Target::Param(param) => return self.session.set(param, value),
-            Target::RouteAmount(n) => (n, |route| &mut route.amount),
-            Target::RouteCurve(n) => (n, |route| &mut route.curve),
+        if value == self.get(target) {
+            return;
+        }
+        let part = self.part.index();
+        let edit = |project: &mut Project| {
+            let Scene { designs, rack_routes, .. } = &mut project.scene;
+            let field = match target {
+                Target::RouteAmount(n) => designs[part].routes.get_mut(n).map(|it| &mut it.amount),
+                Target::RouteCurve(n) => designs[part].routes.get_mut(n).map(|it| &mut it.curve),
+                Target::RackAmount(n) => rack_routes.get_mut(n).map(|it| &mut it.amount),
+                Target::Param(_) => None,
+            };
+            field.into_iter().for_each(|field| *field = value);
         };
-        if value != self.get(target) {
-            self.session.edit_design(|design| {
-                design.routes.get_mut(n).into_iter().for_each(|route| *field(route) = value)
-            });
+        match target {
+            Target::Param(param) => self.session.set(param, value),
+            _ => self.session.edit(edit),
         }
     }
 
@@ -94,14 +108,10 @@ impl Canvas<'_> {
         }
 
         // With Alt, a knob stands for the last route to it.
-        let route = self.routes_to(target).last().map(|(n, _)| Target::RouteAmount(n));
+        let route = self.feeds(target).last().map(|feed| feed.amount);
         let moved = route.filter(|_| self.ui.input(|input| input.modifiers.alt)).unwrap_or(target);
         self.follow_drag(&response, 0, moved, per_point);
-        let notches = self.notches(&response);
-        if notches != 0.0 {
-            self.session.nudge(response.id);
-            self.step(moved, notches);
-        }
+        self.follow_wheel(&response, moved);
 
         let pressed = |key| response.has_focus() && self.ui.input(|input| input.key_pressed(key));
         let command_click = response.clicked() && self.ui.input(|input| input.modifiers.command);
@@ -138,8 +148,17 @@ impl Canvas<'_> {
         }
     }
 
+    /// Moves `target` with the wheel and the arrow keys.
+    pub fn follow_wheel(&mut self, response: &Response, target: Target) {
+        let notches = self.notches(response);
+        if notches != 0.0 {
+            self.session.nudge(response.id);
+            self.step(target, notches);
+        }
+    }
+
     /// Notches of the wheel over a widget, and presses of the arrow keys while it has the focus.
-    pub(super) fn notches(&self, response: &Response) -> f32 {
+    fn notches(&self, response: &Response) -> f32 {
         if response.has_focus() {
             let arrows = EventFilter {
                 horizontal_arrows: true,
@@ -166,7 +185,7 @@ impl Canvas<'_> {
         }
     }
 
-    pub(super) fn step(&mut self, target: Target, notches: f32) {
+    fn step(&mut self, target: Target, notches: f32) {
         let (spec, value, fine) = (target.spec(), self.get(target), self.is_fine());
         let next = if !spec.is_continuous() || (counts_in_ones(spec) && !fine) {
             (value.round() + notches.abs().ceil().copysign(notches)).min(spec.max)
@@ -177,7 +196,7 @@ impl Canvas<'_> {
     }
 
     /// The tooltip, the right-click menu, and the marks for focus and for learning.
-    pub(super) fn explain(&mut self, response: &Response, target: Target) {
+    pub fn explain(&mut self, response: &Response, target: Target) {
         let spec = target.spec();
         let param = match target {
             Target::Param(param) if spec.scope != Scope::Setup => Some(param),
@@ -214,35 +233,14 @@ impl Canvas<'_> {
             };
             items.push((format!("Forget CC {number}"), Box::new(forget)));
         }
-        for (n, route) in self.routes_to(target) {
-            let remove =
-                move |c: &mut Canvas| c.session.edit_design(|design| _ = design.routes.pop_at(n));
-            items.push((
-                format!("Remove route from {}", source_name(route.source)),
-                Box::new(remove),
-            ));
+        for feed in self.feeds(target) {
+            let label = format!("Remove route from {}", feed.source);
+            items.push((label, Box::new(move |c| c.remove_route(feed.amount))));
         }
         let (labels, mut actions): (Vec<_>, Vec<_>) = items.into_iter().unzip();
         if let Some(chosen) = self.context_menu(response, &[Group::new("", labels)]) {
             actions.swap_remove(chosen)(self);
         }
-    }
-
-    /// The parameter of the selected part's sound that `target` is, if routes can move it.
-    pub(super) fn destination(&self, target: Target) -> Option<SoundParam> {
-        match target {
-            Target::Param(param) if param.spec().is_modulatable() => match param.place() {
-                Place::Sound(part, param) if part == self.part => Some(param),
-                _ => None,
-            },
-            _ => None,
-        }
-    }
-
-    pub(super) fn routes_to(&self, target: Target) -> impl Iterator<Item = (usize, Route)> {
-        let destination = self.destination(target);
-        let routes = self.session.design().routes.iter().copied().enumerate();
-        routes.filter(move |(_, route)| Some(route.destination) == destination)
     }
 
     fn learn(&mut self, param: ParamId) {

@@ -3,7 +3,7 @@
 use std::f32::consts::PI;
 
 use egui::{Align, Color32, Pos2, Rect, Vec2, pos2, vec2};
-use tactus_params::ParamId;
+use tactus_params::{ParamId, Place};
 
 use super::Target;
 use crate::canvas::Canvas;
@@ -66,16 +66,20 @@ impl Canvas<'_> {
     fn show_modulation(&self, target: Target, centre: Pos2, radius: f32, travel: f32) {
         let Some(destination) = self.destination(target) else { return };
         let mut reach = [travel; 2];
-        for (_, route) in self.routes_to(target) {
-            let both_ways =
-                route.source.is_bipolar() || route.via.is_some_and(|via| via.is_bipolar());
-            let other_end = if both_ways { -route.amount } else { 0.0 };
-            reach =
-                [reach[0] + route.amount.min(other_end), reach[1] + route.amount.max(other_end)];
+        for feed in self.feeds(target) {
+            let amount = self.get(feed.amount);
+            let other_end = if feed.is_bipolar { -amount } else { 0.0 };
+            reach = [reach[0] + amount.min(other_end), reach[1] + amount.max(other_end)];
         }
         let colour = if self.dimmed { self.ink() } else { theme::MODULATION };
         self.arc(centre, radius, reach.map(|end| end.clamp(0.0, 1.0)), 1.4, colour);
-        for value in self.session.view.parts[self.part.index()].values(destination).take(16) {
+        let view = &self.session.view;
+        let in_voices = match destination.place() {
+            Place::Sound(part, param) => Some(view.parts[part.index()].values(param).take(16)),
+            _ => None,
+        };
+        let in_effects = view.effects.routed.iter().filter(|(param, _)| *param == destination);
+        for value in in_voices.into_iter().flatten().chain(in_effects.map(|&(_, value)| value)) {
             let place = centre + direction(destination.spec().travel(value)) * radius;
             self.painter().circle_filled(place, 2.0, theme::TEXT);
         }

@@ -8,6 +8,7 @@ mod knob;
 mod menu;
 mod options;
 mod pad;
+mod routes;
 mod sources;
 mod text;
 

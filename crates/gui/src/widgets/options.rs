@@ -60,11 +60,7 @@ impl Canvas<'_> {
     pub fn stepped(&mut self, rect: Rect, param: ParamId, role: Role) -> Response {
         let response = self.ui.interact(rect, Id::unique(("stepped", param)), Sense::click());
         response.widget_info(|| WidgetInfo::labeled(role, true, param.name()));
-        let notches = self.notches(&response);
-        if notches != 0.0 {
-            self.session.nudge(response.id);
-            self.step(param.into(), notches);
-        }
+        self.follow_wheel(&response, param.into());
         response
     }
 }

@@ -3,17 +3,12 @@
 use egui::{
     Align, CursorIcon, DragAndDrop, Id, LayerId, Order, Rect, Response, Sense, WidgetInfo, vec2,
 };
-use tactus_engine::{MAX_ROUTES, Route};
-use tactus_params::SoundParam;
 use tactus_params::choice::{Choice, Source};
 
 use super::Target;
 use crate::canvas::{Canvas, title};
 use crate::layout::Cut;
 use crate::theme;
-
-/// Enough to be heard at once on any knob.
-const FIRST_AMOUNT: f32 = 0.25;
 
 pub fn source_name(source: Source) -> String {
     match source {
@@ -39,7 +34,14 @@ impl Canvas<'_> {
 
             let routes = &self.session.design().routes;
             let in_use =
-                routes.iter().any(|route| route.source == source || route.via == Some(source));
+                routes.iter().any(|route| route.source == source || route.via == Some(source))
+                    || self
+                        .session
+                        .project
+                        .scene
+                        .rack_routes
+                        .iter()
+                        .any(|route| (route.part, route.source) == (self.part, source));
             self.fill(cell, if response.hovered() { theme::HOVERED } else { theme::PANEL });
             self.text(
                 cell,
@@ -68,16 +70,6 @@ impl Canvas<'_> {
                 );
             }
         }
-    }
-
-    pub fn add_route(&mut self, source: Source, destination: SoundParam) {
-        if self.session.design().routes.is_full() {
-            return self.session.warn(format!(
-                "All {MAX_ROUTES} routes are in use. Remove one on the Modulation page."
-            ));
-        }
-        let route = Route { source, via: None, destination, amount: FIRST_AMOUNT, curve: 0.0 };
-        self.session.edit_design(|design| _ = design.routes.try_push(route));
     }
 
     /// While a source is being dragged, offers a control as its destination.

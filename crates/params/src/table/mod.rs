@@ -23,8 +23,12 @@ macro_rules! module {
     };
 }
 
+mod effect;
 mod scene;
 mod sound;
 
+pub use effect::{
+    Band, Compressor, Delay, Drive, Equaliser, Insert, Modulation, Placement, Reverb,
+};
 pub use scene::{ChannelSetup, Clock, Input, Master, Midi, Mix};
 pub use sound::{Envelope, Lfo, Strip, Voice};

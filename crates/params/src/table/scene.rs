@@ -14,6 +14,8 @@ module! {
             "Level of the main output.";
         Pan "pan" "Pan" Spec::bipolar(0.0),
             "Balance of the main output.";
+        Return "return" "Return" Spec::fader(1.0),
+            "Level of the send bus in the mix.";
         Limiter "limiter" "Limiter" Spec::toggle(true),
             "Holds the main output under 0 dBFS. Changes nothing until a sample passes it.";
     }
@@ -36,6 +38,14 @@ module! {
             "Level of the audio input.";
         Channel "channel" "Channel" Spec::choice::<InputChannel>(),
             "Takes the input in stereo, or one side of it on both.";
+        Send "send" "Send" Spec::fader(0.0),
+            "How much of the monitored input goes to the send bus, after its inserts.";
+        Gate "gate" "Gate" Spec::toggle(false),
+            "Silences the input while it is quiet.";
+        GateThreshold "gate_threshold" "Threshold" Spec::linear(Unit::Decibels, -100.0, 0.0, -60.0),
+            "The peak level that opens the gate. It closes 6 dB lower, after 50 ms.";
+        GateRelease "gate_release" "Release" Spec::log(Unit::Seconds, 0.005, 4.0, 0.2),
+            "Time for the gate to fall by 60 dB.";
     }
 }
 

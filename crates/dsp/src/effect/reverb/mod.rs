@@ -124,6 +124,14 @@ impl Reverb {
     }
 }
 
+impl Reverb {
+    /// About how long a frequency takes to fall by 60 dB.
+    pub fn decay_seconds(settings: &ReverbSettings, hertz: f32) -> f32 {
+        let loss = 1.0 + network::damped_share(settings.damping) * ((hertz / 1000.0).powi(2) - 1.0);
+        if settings.freeze { f32::INFINITY } else { settings.decay_seconds / loss }
+    }
+}
+
 impl Effect for Reverb {
     type Settings = ReverbSettings;
 

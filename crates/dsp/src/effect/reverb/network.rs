@@ -57,6 +57,12 @@ struct State {
     filtered: Lanes,
 }
 
+/// The share of the loss at 1 kHz that grows with the square of the frequency.
+#[inline(always)]
+pub(super) fn damped_share(damping: f32) -> f32 {
+    0.2 * damping * damping
+}
+
 impl Network {
     pub fn new(sample_rate: f32) -> Self {
         let ring = |seconds| Ring::new((seconds * MAX_SCALE + WANDER_SECONDS) * sample_rate);
@@ -122,7 +128,7 @@ impl State {
         // The loss of one pass at 1 kHz in octaves of gain, and the share that the pole takes.
         let per_frame = 3.0 * LOG2_10 * room.thawed / (room.decay_seconds * rate);
         let loss = f32x8::load_array(simd, frames) * per_frame;
-        let share = 0.2 * room.damping * room.damping;
+        let share = damped_share(room.damping);
         let steepness =
             (math::exp2(loss * (2.0 * share)) - 1.0) / (PI * 1000.0 / rate).sin().powi(2);
         let passed = 2.0 / ((steepness + 1.0).sqrt() + 1.0);

@@ -29,7 +29,7 @@ pub fn show(c: &mut Canvas, rect: Rect) {
         let mut rect = master;
         c.text(rect.cut_top(12.0), Align::Center, "Master", theme::SMALL, theme::TEXT);
         let limiter = rect.cut_bottom(ROW);
-        c.knob(rect.cut_top(56.0), ParamId::master(Master::Pan));
+        c.knobs(rect.cut_top(56.0), &[Master::Pan, Master::Return].map(ParamId::master));
         let peaks = c.session.view.peaks.main;
         c.fader(rect, ParamId::master(Master::Gain), &peaks);
         c.in_colour(theme::SOFT, |c| {

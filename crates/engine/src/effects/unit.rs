@@ -1,0 +1,102 @@
+//! One effect of any kind, with its knobs.
+
+use tactus_dsp::effect::{self as dsp, Slot, SlotSettings};
+use tactus_params::{EffectId, EffectKind};
+
+use super::knobs::Knobs;
+use super::{Dialled, Dials};
+use crate::SimdLevel;
+use crate::clock::Clock;
+use crate::mixer::Signal;
+
+/// A [`Slot`] of any kind. It is called once or twice a period, never per sample.
+trait AnySlot: Send {
+    fn reset(&mut self);
+    /// Returns whether it is bypassed for this period.
+    fn control(&mut self, slot: &SlotSettings, dials: &Dials) -> bool;
+    fn treat(&mut self, signal: &mut Signal, key: Option<[&[f32]; 2]>);
+    fn is_awake(&self) -> bool;
+    fn reduction_db(&self) -> f32;
+}
+
+impl<E: Dialled<Settings: Send> + Send> AnySlot for Slot<E> {
+    fn reset(&mut self) {
+        self.reset();
+    }
+
+    fn control(&mut self, slot: &SlotSettings, dials: &Dials) -> bool {
+        self.control(slot, &E::settings(dials));
+        self.is_bypassed()
+    }
+
+    fn treat(&mut self, signal: &mut Signal, key: Option<[&[f32]; 2]>) {
+        if signal.is_live() || self.is_awake() || key.is_some() {
+            let [left, right] = signal.wake();
+            self.process_keyed(left, right, key);
+        } else {
+            self.skip(signal.span().len());
+        }
+    }
+
+    fn is_awake(&self) -> bool {
+        self.is_awake()
+    }
+
+    fn reduction_db(&self) -> f32 {
+        self.effect().reduction()
+    }
+}
+
+pub(super) struct Unit {
+    pub id: EffectId,
+    pub knobs: Knobs,
+    /// Whether it has to fade out, though it may be on.
+    pub is_leaving: bool,
+    /// Whether it leaves this period's samples alone.
+    pub is_bypassed: bool,
+    slot: Box<dyn AnySlot>,
+}
+
+impl Unit {
+    pub fn new(id: EffectId, rate: f32, simd: SimdLevel) -> Self {
+        let slot: Box<dyn AnySlot> = match id.kind() {
+            EffectKind::Equaliser => Box::new(Slot::<dsp::Equaliser>::with_level(rate, simd)),
+            EffectKind::Compressor => Box::new(Slot::<dsp::Compressor>::with_level(rate, simd)),
+            EffectKind::Drive => Box::new(Slot::<dsp::Drive>::with_level(rate, simd)),
+            EffectKind::Modulation => Box::new(Slot::<dsp::Modulation>::with_level(rate, simd)),
+            EffectKind::Delay => Box::new(Slot::<dsp::Delay>::with_level(rate, simd)),
+            EffectKind::Reverb => Box::new(Slot::<dsp::Reverb>::with_level(rate, simd)),
+        };
+        Self { id, knobs: Knobs::new(id), is_leaving: false, is_bypassed: true, slot }
+    }
+
+    pub fn reset(&mut self) {
+        self.slot.reset();
+        (self.is_leaving, self.is_bypassed) = (false, true);
+    }
+
+    /// Begins a period. Knobs move by this `share` of their way, or at once if nothing is heard.
+    pub fn tick(&mut self, clock: &Clock, share: f32) {
+        self.knobs.advance(if self.is_awake() { share } else { 1.0 });
+        let (beats, beats_per_second) = (clock.beats_in(0), clock.beats_per_second());
+        let dials = Dials { values: self.knobs.values(), beats, beats_per_second };
+        let mut slot = dials.slot();
+        slot.on &= !self.is_leaving;
+        self.is_bypassed = self.slot.control(&slot, &dials);
+    }
+
+    #[inline]
+    pub fn treat(&mut self, signal: &mut Signal, key: Option<[&[f32]; 2]>) {
+        if !self.is_bypassed {
+            self.slot.treat(signal, key);
+        }
+    }
+
+    pub fn is_awake(&self) -> bool {
+        !self.is_bypassed && self.slot.is_awake()
+    }
+
+    pub fn reduction_db(&self) -> f32 {
+        self.slot.reduction_db()
+    }
+}

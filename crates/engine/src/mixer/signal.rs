@@ -1,0 +1,94 @@
+//! What is on a bus during one stretch of a period.
+
+use std::ops::Range;
+
+use tactus_dsp::effect::Fader;
+use tactus_dsp::ramp::PERIOD;
+
+/// Input beyond this (+60 dBFS) is taken for a fault upstream, and heard as silence.
+const INPUT_LIMIT: f32 = 1000.0;
+
+/// Stereo samples, or silence, which costs nothing to carry.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Signal {
+    sides: [[f32; PERIOD]; 2],
+    span: Range<usize>,
+    is_live: bool,
+}
+
+impl Signal {
+    /// Becomes silence for these frames of the period.
+    pub fn begin(&mut self, span: Range<usize>) {
+        (self.span, self.is_live) = (span, false);
+    }
+
+    pub fn span(&self) -> Range<usize> {
+        self.span.clone()
+    }
+
+    pub fn is_live(&self) -> bool {
+        self.is_live
+    }
+
+    pub fn sides(&self) -> Option<[&[f32]; 2]> {
+        self.is_live.then(|| self.sides.each_ref().map(|side| &side[self.span()]))
+    }
+
+    /// The samples, to change or add to.
+    pub fn wake(&mut self) -> [&mut [f32]; 2] {
+        if !std::mem::replace(&mut self.is_live, true) {
+            // Minus zero is the one number that leaves every other as it is, bit for bit.
+            self.sides = [[-0.0; PERIOD]; 2];
+        }
+        self.sides.each_mut().map(|side| &mut side[self.span.clone()])
+    }
+
+    /// Takes samples that the engine has made.
+    pub fn set(&mut self, sides: [&[f32]; 2]) {
+        self.is_live = true;
+        self.wake().into_iter().zip(sides).for_each(|(own, side)| own.copy_from_slice(side));
+    }
+
+    /// Takes samples from outside, which may be anything.
+    pub fn set_checked(&mut self, sides: [&[f32]; 2]) {
+        self.is_live = true;
+        for (own, side) in self.wake().into_iter().zip(sides) {
+            for (own, &sample) in own.iter_mut().zip(side) {
+                *own = if sample.abs() <= INPUT_LIMIT { sample } else { 0.0 };
+            }
+        }
+    }
+
+    pub fn scale(&mut self, faders: &mut [Fader; 2]) {
+        if self.is_live {
+            faders.iter_mut().zip(self.wake()).for_each(|(fader, side)| fader.process(side));
+        }
+    }
+
+    /// Adds itself to `bus`, each side through its fader.
+    pub fn mix_into(&self, faders: &mut [Fader; 2], bus: &mut Self) {
+        if let Some(sides) = self.sides().filter(|_| !faders.iter().all(Fader::is_closed)) {
+            for ((fader, side), sum) in faders.iter_mut().zip(sides).zip(bus.wake()) {
+                fader.mix(side, sum);
+            }
+        }
+    }
+
+    pub fn copy_to(&self, mut to: [&mut [f32]; 2]) {
+        match self.sides() {
+            Some(sides) => to.iter_mut().zip(sides).for_each(|(to, side)| to.copy_from_slice(side)),
+            None => to.iter_mut().for_each(|side| side.fill(0.0)),
+        }
+    }
+
+    /// The largest sample of each side.
+    pub fn peaks(&self) -> [f32; 2] {
+        let peak = |side: &[f32]| side.iter().fold(0.0, |peak: f32, x| peak.max(x.abs()));
+        self.sides().map_or([0.0; 2], |sides| sides.map(peak))
+    }
+
+    /// The largest sample of either.
+    pub fn peak(&self) -> f32 {
+        self.peaks().into_iter().fold(0.0, f32::max)
+    }
+}
