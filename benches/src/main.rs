@@ -3,7 +3,9 @@
 
 mod editor;
 mod instance;
+mod models;
 mod peer;
+mod rhythm;
 mod scenes;
 
 use std::process::ExitCode;
@@ -21,9 +23,9 @@ const RUNS: usize = 5;
 #[derive(Debug, Parser)]
 #[command(bin_name = "cargo scenes")]
 struct Args {
-    /// The scenes to run [default: all of them, with `instance` and `editor`]
+    /// The scenes to run [default: all of them, with `instance`, `rhythm` and `editor`]
     #[arg(value_parser = clap::builder::PossibleValuesParser::new(
-        SCENES.iter().map(|scene| scene.name).chain(["instance", "editor"])
+        SCENES.iter().map(|scene| scene.name).chain(["instance", "models", "rhythm", "editor"])
     ))]
     scenes: Vec<String>,
 }
@@ -39,6 +41,8 @@ fn main() -> Result<ExitCode> {
     for scene in SCENES.iter().filter(|scene| wanted(scene.name)) {
         met &= run(scene)?;
     }
+    met &= !wanted("models") || models::measure()?;
+    met &= !wanted("rhythm") || rhythm::measure()?;
     met &= !wanted("editor") || editor::measure()?;
     Ok(if met { ExitCode::SUCCESS } else { ExitCode::FAILURE })
 }

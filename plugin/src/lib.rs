@@ -11,7 +11,7 @@ use std::num::NonZeroU32;
 use std::sync::Arc;
 
 use nice_plug::prelude::*;
-use tactus_engine::{Buffers, Engine};
+use tactus_engine::{Bar, Buffers, Engine};
 use tactus_gui::Devices;
 
 use self::editor::HostedEditor;
@@ -138,6 +138,8 @@ impl<P: Product> Plugin for Tactus<P> {
         let transport = tactus_engine::Transport {
             tempo_bpm: host.and_then(|host| host.tempo),
             beats: host.filter(|host| host.playing).and_then(Transport::pos_beats),
+            bar: host.and_then(bar),
+            cycle: host.and_then(Transport::loop_range_beats).map(Into::into),
         };
 
         let api = context.plugin_api();
@@ -159,6 +161,11 @@ impl<P: Product> Plugin for Tactus<P> {
         // The editor plays notes, and a quiet voice may swell, without any event from the host.
         ProcessStatus::KeepAlive
     }
+}
+
+fn bar(host: &Transport) -> Option<Bar> {
+    let beats = 4.0 * f64::from(host.time_sig_numerator?) / f64::from(host.time_sig_denominator?);
+    Some(Bar { start: host.bar_start_pos_beats().unwrap_or(0.0), beats })
 }
 
 fn stereo<'a>(buffer: &'a mut Buffer) -> Option<[&'a mut [f32]; 2]> {

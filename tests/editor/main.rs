@@ -1,6 +1,9 @@
 //! The editor, worked with a mouse and a keyboard, on a real engine.
 
 mod controls;
+mod effects;
+mod lanes;
+mod model;
 mod pages;
 mod playing;
 mod presets;

@@ -7,7 +7,7 @@ use egui_kittest::kittest::{NodeT, Queryable};
 use tactus_engine::Route;
 use tactus_gui::{Editor, theme};
 use tactus_params::choice::Source;
-use tactus_params::{EffectId, ParamId, PartIndex, SoundParam, UnitIndex};
+use tactus_params::{DrumIndex, EffectId, ParamId, PartIndex, SoundParam, UnitIndex};
 use tactus_tests::assert_near;
 
 use crate::Desk;
@@ -54,6 +54,9 @@ fn every_parameter_can_be_reached_and_no_two_controls_overlap() {
     }
     desk.click("Effects");
     UnitIndex::ALL.into_iter().for_each(|unit| look(desk.click(unit.effect().name())));
+    desk.click("Lanes");
+    (1..=8).for_each(|lane| look(desk.click(&format!("Lane {lane}"))));
+    DrumIndex::ALL.into_iter().for_each(|drum| look(desk.click(&format!("{} pad", drum.name()))));
     assert!(missing.is_empty(), "{missing:?}");
 }
 
@@ -71,6 +74,8 @@ fn all_text_has_a_contrast_of_4_5_to_1() {
         .into_iter()
         .chain(theme::ACCENTS)
         .chain(theme::EFFECTS)
+        .chain(theme::LANES)
+        .chain([theme::KIT])
     {
         for surface in theme::SURFACES {
             assert!(

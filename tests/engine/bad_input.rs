@@ -101,7 +101,7 @@ proptest! {
         project.scene.designs[0].partials[0].copy_from_slice(&partials);
         let mut rig = Rig::with(&project);
         rig.engine.prepare(rate as f32);
-        rig.transport = Transport { tempo_bpm: Some(transport.0.into()), beats: Some(transport.1.into()) };
+        rig.transport = Transport { tempo_bpm: Some(transport.0.into()), beats: Some(transport.1.into()), ..Transport::default() };
 
         rig.midi("90 00 7F, 91 3C 7F, 92 7F 7F, E2 7F 7F, E0 00 00, D1 7F");
         prop_assert!(rig.play(0.03).peak() <= 1.0);

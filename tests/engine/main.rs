@@ -2,13 +2,17 @@
 
 mod bad_input;
 mod clicks;
+mod effects;
 mod envelopes;
 mod expression;
 mod filters;
+mod kit;
 mod mixer;
+mod models;
 mod modes;
 mod modulation;
 mod oscillators;
 mod remote;
 mod repeatability;
+mod sequencer;
 mod voices;

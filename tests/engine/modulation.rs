@@ -120,7 +120,9 @@ fn every_continuous_sound_parameter_is_a_destination() {
         rig.midi("B0 4A 60, 90 30 64").midi_in(0.01, "90 37 50").midi_in(0.1, "B0 7B 00").play(0.15)
     };
 
-    for param in SoundParam::all().filter(|param| param.spec().is_modulatable()) {
+    for param in
+        SoundParam::all().filter(|param| param.spec().is_modulatable() && !param.is_effect())
+    {
         let (id, spec, settings) = (param.id(), param.spec(), base(param.id()));
         let from = tactus_tests::project(&settings).scene.values[tactus_tests::param(id)];
         let amount = if spec.travel(from) > 0.8 { -0.8 } else { 0.2 };
@@ -202,7 +204,8 @@ fn a_synced_lfo_follows_the_tempo_and_when_shared_the_song_position() {
             &format!("lfo1.shape=rise lfo1.sync=on lfo1.note=1/2 lfo1.mode={mode}"),
             "lfo1",
         );
-        rig.transport = Transport { tempo_bpm: Some(90.0), beats: Some(101.0) };
+        rig.transport =
+            Transport { tempo_bpm: Some(90.0), beats: Some(101.0), ..Transport::default() };
         assert_near!(offset_at(&rig.midi("90 60 64").play(0.5), 0.4), expected, 0.01);
     }
 }

@@ -176,7 +176,7 @@ impl Rig {
         self.sent
             .extend(sent.iter().map(|timed| Timed { frame: timed.frame + self.frame, ..*timed }));
         self.frame += frames;
-        if let Transport { tempo_bpm: Some(bpm), beats: Some(beats) } = &mut self.transport {
+        if let Transport { tempo_bpm: Some(bpm), beats: Some(beats), .. } = &mut self.transport {
             *beats += frames as f64 / self.rate * *bpm / 60.0;
         }
     }

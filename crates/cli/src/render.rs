@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
 use serde_json::json;
-use tactus_engine::{Engine, Project};
+use tactus_engine::{Engine, Project, Scene};
 use tactus_files::midi::{self, Dialect};
 use tactus_files::preset::{self, Preset};
 use tactus_files::render::{Render, Settings};
@@ -26,7 +26,7 @@ pub fn run(args: &RenderArgs) -> Result<()> {
         None => factory::first_project(),
     };
     let settings: Vec<_> = args.set.iter().map(|text| setting(text)).collect::<Result<_>>()?;
-    settings.iter().for_each(|&(param, value)| project.scene.values.set(param, value));
+    apply(&settings, &mut project.scene);
 
     let mut score = args.score.as_deref().map(midi::load).transpose()?.unwrap_or_default();
     let own_tempo = project.scene.values[ParamId::clock(Clock::Tempo)];
@@ -104,6 +104,15 @@ fn setting(text: &str) -> Result<(ParamId, f32)> {
         Ok((param, param.spec().parse(value)?))
     };
     read().with_context(|| format!("--set {text}"))
+}
+
+/// Lane settings go to the slot that will play, wherever among them that is chosen.
+fn apply(settings: &[(ParamId, f32)], scene: &mut Scene) {
+    let (lanes, others): (Vec<&(ParamId, f32)>, _) =
+        settings.iter().partition(|(id, _)| id.in_slot().is_some());
+    others.into_iter().for_each(|&(param, value)| scene.values.set(param, value));
+    scene.play_slot(scene.chosen_slot());
+    lanes.into_iter().for_each(|&(param, value)| scene.values.set(param, value));
 }
 
 fn choose_mode(score: &Score, project: &mut Project) -> String {

@@ -6,12 +6,14 @@
 //! [ramps](ramp) should be at the end of the control period, and `process` makes samples.
 
 pub mod analysis;
+pub mod drummer;
 pub mod effect;
 pub mod envelope;
 pub mod euclid;
 pub mod filter;
 pub mod kit;
 pub mod lfo;
+pub mod model;
 pub mod oscillator;
 pub mod ramp;
 pub mod random;

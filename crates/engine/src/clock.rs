@@ -8,6 +8,25 @@ pub struct Transport {
     /// The song position in quarter notes, while the host is playing. With `None` the clock runs
     /// on by itself.
     pub beats: Option<f64>,
+    /// The bar that is being played. With `None`, bars of four beats run from zero.
+    pub bar: Option<Bar>,
+    /// Where the host's loop starts and ends in quarter notes, while it is looping.
+    pub cycle: Option<[f64; 2]>,
+}
+
+/// One bar, in quarter notes.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Bar {
+    /// The song position of its downbeat.
+    pub start: f64,
+    /// Its length: 3.5 in 7/8.
+    pub beats: f64,
+}
+
+impl Default for Bar {
+    fn default() -> Self {
+        Self { start: 0.0, beats: 4.0 }
+    }
 }
 
 /// The position is worked out from the last known one and a whole number of frames, so it does not
@@ -15,7 +34,9 @@ pub struct Transport {
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Clock {
     anchor_beats: f64,
-    frames_since_anchor: u64,
+    anchor_frame: u64,
+    /// Frames since the reset.
+    frame: u64,
     tempo_bpm: f64,
     sample_rate: f64,
     pub host_has_tempo: bool,
@@ -29,7 +50,8 @@ impl Clock {
         let sample_rate = sample_rate.into();
         Self {
             anchor_beats: 0.0,
-            frames_since_anchor: 0,
+            anchor_frame: 0,
+            frame: 0,
             tempo_bpm: 120.0,
             sample_rate,
             host_has_tempo: false,
@@ -40,7 +62,7 @@ impl Clock {
 
     /// Follows the host, or else the instrument's own tempo and transport.
     pub fn follow(&mut self, transport: &Transport, own_bpm: f32, own_is_running: bool) {
-        let tempo_bpm = transport.tempo_bpm.filter(|bpm| *bpm > 0.0).map(|bpm| bpm.min(10_000.0));
+        let tempo_bpm = transport.tempo_bpm.filter(|bpm| *bpm > 0.0).map(|bpm| bpm.clamp(0.1, 1e4));
         let host_beats = transport.beats.filter(|beats| beats.abs() < 1e9);
         (self.host_has_tempo, self.host_is_playing) = (tempo_bpm.is_some(), host_beats.is_some());
         let tempo_bpm = tempo_bpm.unwrap_or(own_bpm.into());
@@ -49,7 +71,7 @@ impl Clock {
         self.own_is_running = own_is_running;
         if beats.is_some() || tempo_bpm != self.tempo_bpm {
             self.anchor_beats = beats.unwrap_or_else(|| self.beats_in(0));
-            self.frames_since_anchor = 0;
+            self.anchor_frame = self.frame;
             self.tempo_bpm = tempo_bpm;
         }
     }
@@ -60,13 +82,27 @@ impl Clock {
     }
 
     pub fn advance(&mut self, frames: usize) {
-        self.frames_since_anchor += frames as u64;
+        self.frame += frames as u64;
+    }
+
+    /// Puts beat zero `frames` from now.
+    pub fn restart_in(&mut self, frames: usize) {
+        (self.anchor_beats, self.anchor_frame) = (0.0, self.frame + frames as u64);
+    }
+
+    pub fn frame(&self) -> u64 {
+        self.frame
     }
 
     /// The position `frames` from now.
     pub fn beats_in(&self, frames: usize) -> f64 {
-        let seconds = (self.frames_since_anchor + frames as u64) as f64 / self.sample_rate;
+        let since_anchor = (self.frame + frames as u64).wrapping_sub(self.anchor_frame);
+        let seconds = since_anchor.cast_signed() as f64 / self.sample_rate;
         self.anchor_beats + seconds * self.beats_per_second()
+    }
+
+    pub fn beats_per_frame(&self) -> f64 {
+        self.beats_per_second() / self.sample_rate
     }
 
     pub fn beats_per_second(&self) -> f64 {

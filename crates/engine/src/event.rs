@@ -101,6 +101,11 @@ impl Outbox {
         room
     }
 
+    /// Whether what room is left should be kept for note-offs.
+    pub fn is_crowded(&self) -> bool {
+        self.events.len() >= Self::CAPACITY * 3 / 4
+    }
+
     pub fn events(&self) -> &[Timed<Output>] {
         &self.events
     }

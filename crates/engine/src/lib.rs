@@ -17,6 +17,7 @@
 
 mod clock;
 mod document;
+mod drums;
 mod effects;
 mod engine;
 mod event;
@@ -26,12 +27,13 @@ mod mixer;
 mod note;
 mod part;
 pub mod picture;
+mod sequencer;
 mod voice;
 
-pub use clock::Transport;
+pub use clock::{Bar, Transport};
 pub use document::{
-    Design, Info, MAX_PROGRAMS, MAX_ROUTES, PARTIALS, Project, RackRoute, Route, Scene, Sound,
-    Tuning,
+    Design, Info, MAX_PROGRAMS, MAX_ROUTES, PARTIALS, Project, RackRoute, Route, Scene, Slots,
+    Sound, Tuning,
 };
 pub use effects::{Dialled, Dials, Layout};
 pub use engine::Engine;
@@ -45,4 +47,5 @@ pub use midi::{ChannelRole, Touch, Zone, channel_roles};
 pub use mixer::{Buffers, OWN_OUTPUTS, Tap, Tapped};
 pub use note::{Expression, Note, NoteId};
 pub use part::{Sounding, VoiceState};
+pub use sequencer::{LaneView, Rhythm};
 pub use voice::Role;

@@ -13,6 +13,8 @@ use symphonia::core::io::MediaSourceStream;
 use crate::FileError;
 use crate::disk::InFile;
 
+const DAMAGED: &str = "truncated or damaged audio file";
+
 /// Reads a mono or stereo audio file.
 pub struct Reader {
     stream: Stream,
@@ -39,7 +41,8 @@ impl Stream {
             Error::IoError(cause) if cause.kind() != std::io::ErrorKind::UnexpectedEof => {
                 FileError::new(path, cause)
             }
-            _ => FileError::new(path, format!("not a readable WAV, AIFF or FLAC file ({cause})")),
+            Error::IoError(_) | Error::DecodeError(_) => FileError::new(path, DAMAGED),
+            _ => FileError::new(path, "not a WAV, AIFF or FLAC file of a kind that Tactus reads"),
         };
         let file = Box::new(File::open(path).in_file(path)?);
         let source = MediaSourceStream::new(file, Default::default());
@@ -70,7 +73,7 @@ impl Stream {
 
     /// The next interleaved samples, or `None` at the end.
     fn next_packet(&mut self) -> Result<Option<&[f32]>, FileError> {
-        let damaged = |cause| FileError::new(&self.path, format!("truncated or damaged ({cause})"));
+        let damaged = |_| FileError::new(&self.path, DAMAGED);
         let Some(packet) = self.format.next_packet().map_err(damaged)? else { return Ok(None) };
         self.decoder.decode(&packet).map_err(damaged)?.copy_to_vec_interleaved(&mut self.packet);
         Ok(Some(&self.packet))
@@ -111,10 +114,7 @@ impl Reader {
         while self.waiting.len() < samples {
             match self.stream.next_packet()? {
                 Some(packet) => self.waiting.extend(packet),
-                None => {
-                    let cause = "truncated or damaged (it is shorter than its header says)";
-                    return Err(FileError::new(&self.stream.path, cause));
-                }
+                None => return Err(FileError::new(&self.stream.path, DAMAGED)),
             }
         }
         let mut samples = self.waiting.drain(..samples);

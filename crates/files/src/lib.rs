@@ -8,9 +8,12 @@ pub mod library;
 pub mod midi;
 pub mod preset;
 pub mod render;
+pub mod scala;
 mod score;
+pub mod skini;
 mod text;
 pub mod wav;
+pub mod wavetable;
 
 pub use disk::{FileError, Staged};
 pub use score::{Cue, Score, TempoMap};

@@ -132,7 +132,9 @@ impl<'a> Render<'a> {
 
         let transport = Transport {
             tempo_bpm: Some(self.score.tempo.changes()[self.tempo_index()].bpm),
-            beats: Some(self.score.tempo.beats_at(start as f64 / sample_rate)),
+            // The transport stops with the music, and the lanes with it.
+            beats: (!self.released).then(|| self.score.tempo.beats_at(start as f64 / sample_rate)),
+            ..Transport::default()
         };
         let [left, right] = &mut self.block;
         let mut buffers = Buffers::stereo(&mut left[..frames], &mut right[..frames]);

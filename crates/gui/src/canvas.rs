@@ -158,7 +158,9 @@ pub fn plot(rect: Rect, count: usize, height: impl Fn(f32) -> f32) -> Vec<Pos2> 
 pub fn title(name: &str) -> String {
     let stem = name.trim_end_matches(|c: char| c.is_ascii_digit());
     let word = match stem {
-        "lp" | "hp" | "bp" | "fm" | "am" | "lfo" | "mpe" => stem.to_uppercase(),
+        "lp" | "hp" | "bp" | "fm" | "am" | "lfo" | "mpe" | "midi" => stem.to_uppercase(),
+        "pingpong" => "Ping-pong".to_owned(),
+        "up_down" => "Up-down".to_owned(),
         "amfm" => "AM + FM".to_owned(),
         "rms" => "RMS".to_owned(),
         _ if let Some(number) = name.strip_suffix("dB") => return format!("{number} dB"),

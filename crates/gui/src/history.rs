@@ -5,8 +5,8 @@
 
 use std::collections::VecDeque;
 
-use tactus_engine::Project;
-use tactus_params::ParamId;
+use tactus_engine::{Project, Scene};
+use tactus_params::{LaneParam, ParamId, SlotIndex};
 
 const MAX_STEPS: usize = 300;
 
@@ -34,9 +34,10 @@ fn carry(from: &Project, to: &Project, project: &mut Project) {
         }
     }
     let Project { scene, programs, controllers } = project;
-    let tactus_engine::Scene { info, values, designs, rack_routes, tuning } = scene;
-    for param in ParamId::all().filter(|&param| from.scene.values[param] != to.scene.values[param])
-    {
+    carry_slots(&from.scene, &to.scene, scene);
+    let Scene { info, values, designs, rack_routes, tuning, slots: _ } = scene;
+    let outside_slots = ParamId::all().filter(|param| param.in_slot().is_none());
+    for param in outside_slots.filter(|&param| from.scene.values[param] != to.scene.values[param]) {
         values.set(param, to.scene.values[param]);
     }
     for (part, design) in designs.iter_mut().enumerate() {
@@ -47,6 +48,20 @@ fn carry(from: &Project, to: &Project, project: &mut Project) {
     field(&from.scene.tuning, &to.scene.tuning, tuning);
     field(&from.programs, &to.programs, programs);
     field(&from.controllers, &to.controllers, controllers);
+}
+
+/// An edit to a lane stays with its slot, whichever is playing by now.
+fn carry_slots(from: &Scene, to: &Scene, scene: &mut Scene) {
+    if from.playing_slot() != to.playing_slot() {
+        scene.play_slot(to.playing_slot());
+    }
+    for slot in SlotIndex::ALL {
+        let (from, to, mut lanes) = (from.slot(slot), to.slot(slot), scene.slot(slot));
+        for param in LaneParam::all().filter(|&param| from[param] != to[param]) {
+            lanes.set(param, to[param]);
+        }
+        scene.set_slot(slot, &lanes);
+    }
 }
 
 #[derive(Default)]

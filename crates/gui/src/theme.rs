@@ -6,7 +6,7 @@ use egui::{
     Color32, Context, CornerRadius, FontData, FontDefinitions, FontFamily, FontId, Shadow, Stroke,
     TextStyle, Theme, Vec2, Visuals, vec2,
 };
-use tactus_params::{EffectKind, PartIndex};
+use tactus_params::{EffectKind, LaneIndex, PartIndex};
 
 /// The size that pages are laid out for. A window of any other size scales them.
 pub const SIZE: Vec2 = vec2(1200.0, 760.0);
@@ -48,6 +48,22 @@ pub const EFFECTS: [Color32; EffectKind::ALL.len()] = [
     ACCENTS[2],
 ];
 
+/// One for each lane.
+pub const LANES: [Color32; LaneIndex::COUNT] = [
+    Color32::from_rgb(0xff, 0x7d, 0x78),
+    Color32::from_rgb(0xff, 0xae, 0x57),
+    Color32::from_rgb(0xee, 0xdc, 0x62),
+    Color32::from_rgb(0x8e, 0xdf, 0x72),
+    Color32::from_rgb(0x4f, 0xd8, 0xc4),
+    Color32::from_rgb(0x62, 0xb8, 0xff),
+    Color32::from_rgb(0xb4, 0x9d, 0xff),
+    Color32::from_rgb(0xf5, 0x8f, 0xdc),
+];
+/// The kit.
+pub const KIT: Color32 = Color32::from_rgb(0xe6, 0xcf, 0x7a);
+
+/// A step that does not sound.
+pub(crate) const REST: Color32 = Color32::from_rgb(0x56, 0x5d, 0x70);
 pub(crate) const TRACK: Color32 = Color32::from_rgb(0x34, 0x39, 0x48);
 pub(crate) const GRID: Color32 = Color32::from_rgb(0x1c, 0x20, 0x29);
 /// Whatever has to do with routes.
@@ -72,6 +88,10 @@ pub(crate) fn accent(part: PartIndex) -> Color32 {
 
 pub(crate) fn effect(kind: EffectKind) -> Color32 {
     EFFECTS[kind as usize]
+}
+
+pub(crate) fn lane(lane: LaneIndex) -> Color32 {
+    LANES[lane.index()]
 }
 
 /// Gives a new context the fonts, and styles the few things that egui draws for us.

@@ -61,6 +61,13 @@ macro_rules! choice {
     };
 }
 
+mod model;
+mod rhythm;
+
+pub use model::*;
+
+pub use rhythm::{Direction, Feel, KitStyle, LaneTarget, NoteSource, Order, Rate, Scale};
+
 choice! {
     /// How MIDI channels become notes.
     MidiMode, init Mpe, slots 3 { Mpe "mpe", Legacy "legacy", Multi "multi" }
@@ -241,6 +248,8 @@ choice! {
         Expression "expression", Random "random", Lfo1 "lfo1", Lfo2 "lfo2", Lfo3 "lfo3",
         ModEnv "mod_env", Macro1 "macro1", Macro2 "macro2", Macro3 "macro3", Macro4 "macro4",
         Input "input",
+        Lane1 "lane1", Lane2 "lane2", Lane3 "lane3", Lane4 "lane4", Lane5 "lane5", Lane6 "lane6",
+        Lane7 "lane7", Lane8 "lane8",
     }
 }
 
@@ -253,6 +262,11 @@ impl Source {
     /// The source that reads a macro.
     pub fn macro_knob(knob: crate::MacroIndex) -> Self {
         Self::ALL[Self::Macro1.index() + knob.index()]
+    }
+
+    /// The lane that it reads, if it reads one.
+    pub fn lane(self) -> Option<crate::LaneIndex> {
+        crate::LaneIndex::ALL.get(self.index().checked_sub(Self::Lane1.index())?).copied()
     }
 
     /// Whether it runs from -1 to 1. The others run from 0 to 1.

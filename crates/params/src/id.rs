@@ -2,7 +2,11 @@
 //!
 //! An address is plain arithmetic on enums, so the audio thread never looks up a string.
 
+mod rhythm;
+
 use std::sync::LazyLock;
+
+pub use self::rhythm::LaneParam;
 
 use crate::effect::{self, RACK_SIZE, SOUND_EFFECTS_SIZE};
 use crate::table::{ChannelSetup, Clock, Envelope, Input, Lfo, Master, Midi, Mix, Strip, Voice};
@@ -114,7 +118,8 @@ const FIRST_INPUT: usize = FIRST_CLOCK + Clock::COUNT;
 pub(crate) const FIRST_RACK: usize = FIRST_INPUT + Input::COUNT;
 const FIRST_MIDI: usize = FIRST_RACK + RACK_SIZE;
 const FIRST_CHANNEL: usize = FIRST_MIDI + Midi::COUNT;
-const FIRST_PART: usize = FIRST_CHANNEL + Channel::COUNT * ChannelSetup::COUNT;
+const FIRST_RHYTHM: usize = FIRST_CHANNEL + Channel::COUNT * ChannelSetup::COUNT;
+const FIRST_PART: usize = rhythm::END;
 const PART_SIZE: usize = Mix::COUNT + SoundParam::COUNT;
 
 /// Which piece of the instrument reads a parameter.
@@ -126,6 +131,10 @@ pub enum Place {
     Rack,
     /// The MIDI decoder.
     Midi,
+    /// The sequencer.
+    Sequencer,
+    /// The kit.
+    Kit,
     /// A part's sound.
     Sound(PartIndex, SoundParam),
 }
@@ -189,7 +198,8 @@ impl ParamId {
         match self.index() {
             ..FIRST_RACK => Place::Mixer,
             FIRST_RACK..FIRST_MIDI => Place::Rack,
-            FIRST_MIDI..FIRST_PART => Place::Midi,
+            FIRST_MIDI..FIRST_RHYTHM => Place::Midi,
+            index @ FIRST_RHYTHM..rhythm::END => rhythm::place(index),
             index => {
                 let part = PartIndex::wrapping((index - FIRST_PART) / PART_SIZE);
                 match ((index - FIRST_PART) % PART_SIZE).checked_sub(Mix::COUNT) {
@@ -256,6 +266,7 @@ static ROWS: LazyLock<Vec<Row>> = LazyLock::new(|| {
         let (prefix, group) = (format!("midi.channel{n}"), format!("MIDI/Channel {n}"));
         stamp(&mut rows, &prefix, &group, ChannelSetup::SPECS);
     }
+    rhythm::stamp_all(&mut rows);
     for part in PartIndex::ALL {
         stamp_part(&mut rows, part);
     }

@@ -56,6 +56,18 @@ index!(
     MacroIndex, 4
 );
 index!(
+    /// One of the sequencer's eight lanes.
+    LaneIndex, 8
+);
+index!(
+    /// One of the sequencer's eight pattern slots.
+    SlotIndex, 8
+);
+index!(
+    /// One of the kit's fourteen pieces.
+    DrumIndex, 14
+);
+index!(
     /// One of the sixteen MIDI channels.
     Channel, 16
 );

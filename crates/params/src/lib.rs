@@ -15,9 +15,12 @@ mod text;
 mod values;
 
 pub use effect::{EffectId, EffectKind, EffectParam};
-pub use id::{EnvelopeSlot, ParamId, Place, SoundParam};
-pub use index::{BandIndex, Channel, LfoIndex, MacroIndex, PartIndex, StripIndex, UnitIndex};
+pub use id::{EnvelopeSlot, LaneParam, ParamId, Place, SoundParam};
+pub use index::{
+    BandIndex, Channel, DrumIndex, LaneIndex, LfoIndex, MacroIndex, PartIndex, SlotIndex,
+    StripIndex, UnitIndex,
+};
 pub use names::{UnknownName, same_name};
 pub use spec::{Range, Scope, Spec, Taper, Unit};
 pub use text::ValueError;
-pub use values::{SoundValues, Values};
+pub use values::{LaneValues, SoundValues, Values};

@@ -56,6 +56,8 @@ pub enum Unit {
     Cents,
     /// Quarter notes per minute.
     Bpm,
+    /// A MIDI key, written as its name. C4 is 60.
+    Key,
 }
 
 /// What a parameter is saved with.

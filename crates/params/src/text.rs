@@ -28,7 +28,7 @@ impl Unit {
     /// The unit of a number written without one.
     pub fn symbol(self) -> &'static str {
         match self {
-            Self::None => "",
+            Self::None | Self::Key => "",
             Self::Hertz => "Hz",
             Self::Seconds => "s",
             Self::Gain | Self::Decibels => "dB",
@@ -69,6 +69,7 @@ impl Unit {
             Self::None | Self::Hertz => 3,
             Self::Semitones => 2,
             Self::Decibels | Self::Gain | Self::Percent | Self::Cents | Self::Bpm => 1,
+            Self::Key => 0,
         };
         let digits = if matches!(self, Self::Hertz | Self::Seconds) { 3 } else { 4 };
         finest.min(digits - 1 - number.abs().clamp(1e-9, 1e9).log10().floor() as i32)
@@ -112,6 +113,7 @@ impl Spec {
             Range::Toggle => if value == 0.0 { "off" } else { "on" }.to_owned(),
             Range::Choice { names, .. } => names[value as usize].to_owned(),
             _ if self.unit == Unit::Gain && value == 0.0 => "-inf dB".to_owned(),
+            _ if self.unit == Unit::Key => key_name(value as usize),
             Range::Whole | Range::Continuous(_) => {
                 let scale = 10f64.powi(decimals);
                 let number = (self.unit.number(value) * scale).round() / scale;
@@ -176,6 +178,7 @@ impl Spec {
     fn quantity(&self, plain: &str) -> Option<f64> {
         match self.unit {
             Unit::Gain if matches!(plain, "-inf" | "-infdb" | "off") => return Some(0.0),
+            Unit::Key if let Some(key) = key_number(plain) => return Some(key.into()),
             Unit::Hertz if let Some(key) = key_number(plain) => {
                 return Some(440.0 * ((f64::from(key) - 69.0) / 12.0).exp2());
             }
@@ -194,6 +197,11 @@ impl Spec {
             Err(ValueError::OutOfRange { expected: self.expected(), nearest })
         }
     }
+}
+
+fn key_name(key: usize) -> String {
+    const DEGREES: [&str; 12] = ["C", "C#", "D", "D#", "E", "F", "F#", "G", "G#", "A", "A#", "B"];
+    format!("{}{}", DEGREES[key % 12], (key / 12).cast_signed() - 1)
 }
 
 /// The key of a lower-case note name such as `c4` (60) or `f#2`.

@@ -4,7 +4,7 @@ use std::ops::Index;
 
 use crate::choice::Choice;
 use crate::table::Insert;
-use crate::{EffectId, ParamId, PartIndex, SoundParam};
+use crate::{EffectId, LaneParam, ParamId, PartIndex, SoundParam};
 
 macro_rules! values {
     ($(#[$doc:meta])* $name:ident, $key:ident) => {
@@ -63,6 +63,10 @@ values!(
 values!(
     /// The values of one sound.
     SoundValues, SoundParam
+);
+values!(
+    /// The values of one pattern slot.
+    LaneValues, LaneParam
 );
 
 impl Values {

@@ -33,6 +33,14 @@ const SECTIONS: &[(&str, &str, &str)] = &[
     ("Reverb 1", "Reverbs", ""),
     ("MIDI", "MIDI", ""),
     ("MIDI/Channel 1", "MIDI channels", "Repeats from `midi.channel1` to `midi.channel16`."),
+    ("Sequencer", "Sequencer", ""),
+    ("Lane 1", "Lanes", "Repeats from `lane1` to `lane8`. These address the playing pattern slot."),
+    ("Kit", "Kit", ""),
+    (
+        "Kit/Kick",
+        "Kit pieces",
+        "Repeats for each piece in [the kit](kit.md), with a pan of its own.",
+    ),
     ("Part 1", "Parts", "Repeats from `part1` to `part4`, with everything below."),
     ("Part 1/Osc 1", "Strips", "Repeats from `osc1` to `osc3`. In `init` only the first is on."),
     ("Part 1/Osc 1/Amp", "Amplitude envelopes", "One per strip."),
@@ -97,7 +105,8 @@ mod tests {
         let is_own_effect =
             |param: &ParamId| matches!(param.place(), Place::Sound(_, it) if it.is_effect());
         for param in ParamId::all().filter(|param| !is_own_effect(param)) {
-            let group = first_copy(param.group());
+            let is_piece = param.group().starts_with("Kit/");
+            let group = first_copy(if is_piece { "Kit/Kick" } else { param.group() });
             assert!(SECTIONS.iter().any(|section| section.0 == group), "{group}");
         }
     }

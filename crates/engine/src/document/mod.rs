@@ -1,16 +1,19 @@
 //! What a musician saves: sounds, scenes and whole projects. These are plain data, for any thread
 //! but the audio one.
 
+mod slots;
 mod tuning;
 
 use std::collections::BTreeMap;
 
 use arrayvec::ArrayVec;
 use tactus_params::choice::Source;
+use tactus_params::table::Sequencer;
 use tactus_params::{
     MacroIndex, ParamId, PartIndex, Scope, SoundParam, SoundValues, StripIndex, Values,
 };
 
+pub use slots::Slots;
 pub use tuning::Tuning;
 
 /// How many routes a sound can have, and the rack.
@@ -109,6 +112,8 @@ pub struct Scene {
     pub rack_routes: ArrayVec<RackRoute, MAX_ROUTES>,
     /// The pitch of each key.
     pub tuning: Tuning,
+    /// The pattern slots.
+    pub slots: Slots,
 }
 
 impl Scene {
@@ -141,6 +146,9 @@ impl Project {
         for param in ParamId::all().filter(|param| param.spec().scope == Scope::Setup) {
             scene.values.set(param, self.scene.values[param]);
         }
+        // Any change to this one would restart the lanes.
+        let resync = ParamId::sequencer(Sequencer::Resync);
+        scene.values.set(resync, self.scene.values[resync]);
         self.scene = scene;
     }
 }

@@ -14,7 +14,9 @@ impl Engine {
         self.take_touches();
         self.mixer.probe.tap = self.store.tap();
         let own_bpm = self.store.values()[ParamId::clock(Clock::Tempo)];
+        let before = self.clock;
         self.clock.follow(transport, own_bpm, self.store.is_running());
+        self.sequencer.follow(&before, &self.clock, transport, &mut self.store, &mut self.outbox);
     }
 
     pub(super) fn handle(&mut self, event: Event) {
@@ -59,6 +61,8 @@ impl Engine {
                 self.parts[part.index()].set(sound, self.store.values()[param])
             }
             Place::Mixer => self.mix_is_stale = true,
+            Place::Sequencer => self.lanes_are_stale = true,
+            Place::Kit => self.drums.control(self.store.values()),
             Place::Rack | Place::Midi => {}
         }
     }
@@ -79,13 +83,18 @@ impl Engine {
     }
 
     fn take_values(&mut self, has_input: bool) {
-        let (mut mixer, mut midi) = (false, false);
+        let (mut mixer, mut midi, mut kit) = (false, false, false);
         self.store.fetch_changes(|param, value| match param.place() {
             Place::Sound(part, param) => self.parts[part.index()].set(param, value),
             Place::Mixer => mixer = true,
             Place::Rack => {}
             Place::Midi => midi = true,
+            Place::Sequencer => self.lanes_are_stale = true,
+            Place::Kit => kit = true,
         });
+        if kit {
+            self.drums.control(self.store.values());
+        }
         if mixer {
             self.update_mix(has_input);
         }

@@ -2,6 +2,7 @@
 //! grid through each block.
 
 mod input;
+mod notes;
 mod report;
 mod routes;
 
@@ -13,6 +14,7 @@ use tactus_params::PartIndex;
 use tactus_params::choice::Bus;
 
 use crate::clock::Clock;
+use crate::drums::Drums;
 use crate::effects::Effects;
 use crate::event::Outbox;
 use crate::link::{Ends, Store};
@@ -20,6 +22,7 @@ use crate::midi::{Decoder, MAX_NOTES, Thru};
 use crate::mixer::Mixer;
 use crate::note::NoteId;
 use crate::part::{Part, Stage};
+use crate::sequencer::Sequencer;
 use crate::voice::Scratch;
 use crate::{Buffers, Event, Output, Project, Remote, SimdLevel, Sounding, Timed, Transport};
 
@@ -36,7 +39,9 @@ pub struct Engine {
     decoder: Decoder,
     thru: Thru,
     clock: Clock,
+    sequencer: Box<Sequencer>,
     parts: Vec<Part>,
+    drums: Drums,
     effects: Effects,
     mixer: Mixer,
 
@@ -50,6 +55,8 @@ pub struct Engine {
     undelivered: bool,
     /// Whether a learned controller has changed the mix since the last point of the grid.
     mix_is_stale: bool,
+    /// Whether the sequencer has yet to read a change to its parameters.
+    lanes_are_stale: bool,
     last_controller: (u32, u8),
     frames_since_report: usize,
     scratch: Box<Scratch>,
@@ -71,6 +78,9 @@ impl Engine {
             parts: parts.collect(),
             decoder: Decoder::new(store.values()),
             thru: Thru::default(),
+            sequencer: Box::new(Sequencer::new(store.values())),
+            drums: Drums::default(),
+            lanes_are_stale: false,
             clock: Clock::new(48_000.0),
             effects: Effects::new(store.values(), 48_000.0, SimdLevel::new()),
             mixer: Mixer::new(store.values(), 48_000.0),
@@ -107,12 +117,15 @@ impl Engine {
             self.mixer = Mixer::new(self.store.values(), sample_rate);
         }
         self.parts.iter_mut().for_each(|part| part.prepare(sample_rate));
+        self.drums.kit.prepare(sample_rate);
         self.reset();
     }
 
     /// Forgets every note and controller, and goes back to beat zero. The project stays.
     pub fn reset(&mut self) {
         self.decoder.reset();
+        self.sequencer.reset(self.store.values(), self.sample_rate);
+        self.drums.reset();
         self.parts.iter_mut().for_each(Part::reset);
         self.effects.reset();
         self.mixer.reset();
@@ -124,12 +137,15 @@ impl Engine {
     pub fn set_seed(&mut self, seed: u64) {
         let seed = random::word(seed as u32, (seed >> 32) as u32);
         (0..).zip(&mut self.parts).for_each(|(n, part)| part.set_seed(random::word(seed, n)));
+        self.sequencer.set_seed(random::word(!seed, 0));
+        self.drums.kit.set_seed(random::word(!seed, 1));
     }
 
     /// Chooses the instruction set. The default is the best that the processor has.
     pub fn set_simd_level(&mut self, level: SimdLevel) {
         self.simd = level;
         self.effects = Effects::new(self.store.values(), self.sample_rate, level);
+        self.drums.kit.set_simd_level(level);
     }
 
     /// Whether every note has ended, and the tail of every effect.
@@ -164,7 +180,7 @@ impl Engine {
                 self.tick(buffers.input.is_some());
             }
             let end = frames.min(now + self.left);
-            while let Some(frame) = events.peek().map(|next| next.frame).filter(|&f| f < end) {
+            while let Some(frame) = self.next_frame(events.peek(), now).filter(|&f| f < end) {
                 self.play_events(events, frame, self.left - (frame - now));
             }
             self.render(&mut buffers, now, end);
@@ -187,19 +203,13 @@ impl Engine {
         while let Some(timed) = events.next_if(|timed| timed.frame <= frame) {
             self.handle(timed.event);
         }
-        if std::mem::take(&mut self.undelivered) {
-            let stage = &mut Stage {
-                simd: self.simd,
-                left,
-                tuning: &self.link.inbox.output_buffer().tuning,
-                scratch: &mut self.scratch,
-                ended: &mut self.ended,
-            };
-            let play = |part: PartIndex, event| self.parts[part.index()].play(event, stage);
-            self.decoder.flush(self.store.values(), play);
-            self.parts.iter_mut().for_each(|part| part.finish_sample(stage));
-            self.report_ended();
-        }
+        self.play_notes(left);
+    }
+
+    /// The frame of the next event or step, where the clock stands at frame `now`.
+    fn next_frame(&self, event: Option<&Timed<Event>>, now: usize) -> Option<usize> {
+        let step = self.sequencer.frames_to_next(&self.clock).map(|n| now.saturating_add(n));
+        event.map(|timed| timed.frame).into_iter().chain(step).min()
     }
 
     /// Begins a period.
@@ -219,8 +229,9 @@ impl Engine {
         };
 
         self.mixer.tick(self.store.values());
-        let input_level = self.mixer.input_level();
-        self.parts.iter_mut().for_each(|part| part.tick(&self.clock, input_level, stage));
+        let (input_level, lanes) = (self.mixer.input_level(), self.sequencer.tick());
+        self.parts.iter_mut().for_each(|part| part.tick(&self.clock, input_level, lanes, stage));
+        self.drums.tick();
         self.report_ended();
 
         let rack_routes = &self.link.inbox.output_buffer().rack_routes;
@@ -243,7 +254,8 @@ impl Engine {
             ended: &mut self.ended,
         };
         let mut parts = self.parts.iter_mut();
-        let outputs = std::array::from_fn(|_| parts.next()?.render_from(first, stage));
+        let mut outputs = std::array::from_fn(|_| parts.next()?.render_from(first, stage));
+        outputs[Bus::Kit as usize] = self.drums.render_from(first, self.left);
         self.mixer.process(
             outputs,
             &mut self.effects,
@@ -264,6 +276,7 @@ impl Engine {
     fn awake(&self) -> [bool; Bus::COUNT] {
         let mut awake = self.effects.awake();
         awake.iter_mut().zip(&self.parts).for_each(|(awake, part)| *awake |= part.is_awake());
+        awake[Bus::Kit as usize] |= self.drums.is_awake();
         awake
     }
 }

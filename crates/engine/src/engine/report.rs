@@ -24,6 +24,7 @@ impl Engine {
         view.peaks = *peaks;
         peaks.fall(seconds);
         self.parts.iter().zip(&mut view.parts).for_each(|(part, view)| part.report(view));
+        (view.lanes, view.pads) = (self.sequencer.report(), self.drums.report(seconds));
         self.decoder.report(&mut view.channels);
         self.effects.report(&mut view.effects);
         view.effects.is_gated = self.mixer.is_gated();

@@ -5,13 +5,15 @@ use std::sync::atomic::{AtomicBool, AtomicI32, AtomicU64, AtomicUsize};
 
 use atomic_float::AtomicF32;
 use tactus_params::choice::{Bus, Choice};
-use tactus_params::{ParamId, PartIndex, Values};
+use tactus_params::{ParamId, PartIndex};
 
-use crate::Tap;
+use super::slots::LiveSlots;
+use crate::{Scene, Tap};
 
 #[derive(Debug)]
 pub(super) struct Live {
     values: [AtomicF32; ParamId::COUNT],
+    pub slots: LiveSlots,
     /// Set by other threads and cleared by the audio thread.
     changed: [AtomicU64; ParamId::COUNT.div_ceil(64)],
     /// The serial number of each part's sound. A program change sets it from the audio thread.
@@ -25,9 +27,10 @@ pub(super) struct Live {
 }
 
 impl Live {
-    pub fn new(values: &Values) -> Self {
+    pub fn new(scene: &Scene) -> Self {
         let live = Self {
             values: std::array::from_fn(|_| AtomicF32::default()),
+            slots: LiveSlots::new(scene),
             changed: Default::default(),
             playing: Default::default(),
             revision: Default::default(),
@@ -36,23 +39,28 @@ impl Live {
             running: Default::default(),
             lost_touch: Default::default(),
         };
-        ParamId::all().for_each(|param| live.store(param, values[param]));
+        ParamId::all().for_each(|param| live.store(param, scene.values[param]));
         live
     }
 
     pub fn load(&self, param: ParamId) -> f32 {
-        self.values[param.index()].load(Relaxed)
+        self.cell(param).load(Relaxed)
     }
 
     /// Stores a value that the engine knows already, or will read with a snapshot.
     pub fn store(&self, param: ParamId, value: f32) {
-        self.values[param.index()].store(value, Relaxed);
+        self.cell(param).store(value, Relaxed);
         self.revise();
     }
 
     /// Stores a value and tells the engine.
     pub fn change(&self, param: ParamId, value: f32) {
         self.store(param, value);
+        self.mark(param);
+    }
+
+    /// Tells the engine to read a value again.
+    pub fn mark(&self, param: ParamId) {
         self.changed[param.index() / 64].fetch_or(1 << (param.index() % 64), Release);
     }
 
@@ -111,5 +119,9 @@ impl Live {
 
     pub fn is_watched(&self) -> bool {
         self.watchers.load(Relaxed) > 0
+    }
+
+    fn cell(&self, param: ParamId) -> &AtomicF32 {
+        param.in_slot().map_or(&self.values[param.index()], |param| self.slots.cell(param))
     }
 }

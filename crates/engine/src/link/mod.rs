@@ -8,6 +8,7 @@
 mod compiled;
 mod live;
 mod remote;
+mod slots;
 mod telemetry;
 mod wiretap;
 

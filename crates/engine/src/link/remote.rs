@@ -48,7 +48,7 @@ impl Remote {
         let sent = workshop.snapshot(sounds, project);
         let (mailbox, inbox) = triple_buffer::triple_buffer(&sent);
 
-        let live = Arc::new(Live::new(&scene.values));
+        let live = Arc::new(Live::new(scene));
         let store = Store { values: scene.values.clone(), revision: 0, live: live.clone() };
         PartIndex::ALL.into_iter().zip(&sent.sounds).for_each(|(part, s)| store.announce(part, s));
         let (touch_sender, touches) = rtrb::RingBuffer::new(1024);
@@ -127,9 +127,11 @@ impl Remote {
         change(&mut after);
 
         let (old, new) = (&before.scene, &after.scene);
+        self.live.change_slots(old, new);
         for param in ParamId::all().filter(|&param| new.values[param] != old.values[param]) {
             match param.place() {
                 Place::Sound(..) => self.live.store(param, new.values[param]),
+                _ if param.in_slot().is_some() => {}
                 _ => self.live.change(param, new.values[param]),
             }
         }
@@ -154,13 +156,15 @@ impl Remote {
             let playing = desk.workshop.kept.iter().find(|sound| sound.serial == serial);
             playing.unwrap_or(&desk.sent.sounds[part.index()]).design.clone()
         };
-        let scene = Scene {
+        let mut scene = Scene {
             info: desk.info.clone(),
             designs: PartIndex::ALL.map(design),
             values: Values::from_fn(|param| self.live.load(param)),
             rack_routes: desk.sent.rack_routes.clone(),
             tuning: desk.sent.tuning.clone(),
+            slots: Default::default(),
         };
+        self.live.slots.read(&mut scene);
         let programs = desk.sent.programs.iter().map(|(values, compiled)| Sound {
             values: values.clone(),
             design: compiled.design.clone(),

@@ -3,17 +3,23 @@
 use std::sync::{Arc, Mutex, PoisonError};
 
 use arrayvec::ArrayVec;
-use tactus_params::{Channel, LfoIndex, ParamId, PartIndex, SoundParam, UnitIndex};
+use tactus_params::{
+    Channel, DrumIndex, LaneIndex, LfoIndex, ParamId, PartIndex, SoundParam, UnitIndex,
+};
 
 use super::Live;
 use crate::effects::MAX_OFFSETS;
-use crate::{MAX_ROUTES, Note, VoiceState};
+use crate::{LaneView, MAX_ROUTES, Note, OWN_OUTPUTS, VoiceState};
 
 /// One moment of the engine.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Telemetry {
     /// The voices of each part.
     pub parts: [PartView; PartIndex::COUNT],
+    /// What each lane is doing.
+    pub lanes: [LaneView; LaneIndex::COUNT],
+    /// How lately and how hard each piece of the kit was struck, from 0 to 1.
+    pub pads: [f32; DrumIndex::COUNT],
     /// What each MIDI channel is doing.
     pub channels: [ChannelView; Channel::COUNT],
     /// Peak levels, which fall back slowly.
@@ -50,8 +56,8 @@ pub struct EffectsView {
 pub struct Peaks {
     /// The main output, left and right.
     pub main: [f32; 2],
-    /// Each part after its fader.
-    pub parts: [f32; PartIndex::COUNT],
+    /// Each part and then the kit, after its fader.
+    pub strips: [f32; OWN_OUTPUTS],
     /// The audio input after its gain and gate.
     pub input: f32,
 }
@@ -60,7 +66,7 @@ impl Peaks {
     /// Lets each fall by 40 dB a second, and to nothing below -70 dB.
     pub(crate) fn fall(&mut self, seconds: f32) {
         let kept = 0.01f32.powf(seconds);
-        for peak in self.main.iter_mut().chain(&mut self.parts).chain([&mut self.input]) {
+        for peak in self.main.iter_mut().chain(&mut self.strips).chain([&mut self.input]) {
             *peak = if *peak > 3e-4 { *peak * kept } else { 0.0 };
         }
     }

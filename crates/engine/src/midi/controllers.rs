@@ -99,6 +99,9 @@ impl Decoder {
                 }
             }
 
+            ALL_SOUND_OFF if self.layout.part(channel, store.values()).is_none() => {
+                self.choke_kit()
+            }
             ALL_SOUND_OFF => self.notes.stop(|note| reached(note.channel)),
             ALL_NOTES_OFF => {
                 self.notes.keys_up(PLAIN_RELEASE, |note| reached(note.channel));

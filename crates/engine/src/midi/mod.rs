@@ -7,6 +7,7 @@
 mod channel;
 mod controllers;
 mod notes;
+mod rhythm;
 mod thru;
 mod touch;
 mod zones;
@@ -25,6 +26,7 @@ pub use self::zones::{Role as ChannelRole, Zone, channel_roles};
 use self::channel::ChannelState;
 use self::notes::NoteTable;
 use self::zones::{Layout, Role};
+use crate::drums::Stroke;
 use crate::event::{Outbox, bounded};
 use crate::link::Store;
 use crate::note::{NoteEvent, NoteId};
@@ -46,6 +48,10 @@ pub(crate) struct Decoder {
     notes: NoteTable,
     /// This sample's note expressions. They wait for notes that start later in the sample.
     expressions: ArrayVec<(Address, NoteExpression), 512>,
+    /// This sample's strokes on the kit.
+    strokes: ArrayVec<Stroke, 64>,
+    kit_is_choked: bool,
+    panicked: bool,
     /// One bit for each channel whose notes may have moved.
     moved: u16,
     /// The editor's bow, and where it has got to.
@@ -60,6 +66,9 @@ impl Decoder {
             channels: Default::default(),
             notes: NoteTable::new(),
             expressions: ArrayVec::new(),
+            strokes: ArrayVec::new(),
+            kit_is_choked: false,
+            panicked: false,
             moved: 0,
             bow: Smoothed::default(),
             bow_pressure: 0.0,
@@ -70,6 +79,8 @@ impl Decoder {
         self.channels = Default::default();
         self.notes.clear();
         self.expressions.clear();
+        self.strokes.clear();
+        (self.kit_is_choked, self.panicked) = (false, false);
         (self.moved, self.bow, self.bow_pressure) = (0, Smoothed::default(), 0.0);
     }
 
@@ -153,6 +164,8 @@ impl Decoder {
     }
 
     fn panic(&mut self) {
+        self.choke_kit();
+        self.panicked = true;
         self.notes.stop(|_| true);
         self.channels.iter_mut().for_each(ChannelState::reset_controllers);
     }
@@ -193,6 +206,10 @@ impl Decoder {
         let started = match (address.key, self.layout.part(channel, values)) {
             (Some(key @ ..128), Some(part)) => {
                 self.notes.start(address.id, channel, key, velocity, part)
+            }
+            (Some(key), None) => {
+                self.strike(key, velocity);
+                false
             }
             _ => false,
         };

@@ -24,6 +24,8 @@ pub enum Touch {
         /// From 0 to 1.
         velocity: f32,
     },
+    /// A pad is struck: its General MIDI key, and a velocity from 0 to 1.
+    Strike(u8, f32),
     /// A finger moves.
     Move(u16, NoteExpression),
     /// A finger lifts.
@@ -50,6 +52,7 @@ impl Decoder {
                 self.note_off(address(finger), PLAIN_RELEASE);
                 self.notes.start(id, Channel::default(), key, unit(velocity), part);
             }
+            Touch::Strike(key, velocity) => self.strike(key, unit(velocity)),
             Touch::Move(finger, expression) => self.express(address(finger), expression),
             Touch::Up(finger) => self.note_off(address(finger), PLAIN_RELEASE),
             Touch::Bow(pressure) => self.bow.set(unit(pressure)),

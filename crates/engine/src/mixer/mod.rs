@@ -34,6 +34,11 @@ struct Strip {
 }
 
 impl Strip {
+    fn follow(&mut self, value: impl Fn(Mix) -> f32) {
+        let levels = balance(value(Mix::Level) * (1.0 - value(Mix::Mute)), value(Mix::Pan));
+        self.set(levels, value(Mix::Send), Output::from_value(value(Mix::Output)));
+    }
+
     fn set(&mut self, levels: [f32; 2], send: f32, output: Output) {
         let own = f32::from(output == Output::Own);
         set(&mut self.level, levels);
@@ -117,11 +122,9 @@ impl Mixer {
     /// Sets every fader off for where `values` want it.
     pub fn control(&mut self, values: &Values) {
         for (part, strip) in PartIndex::ALL.into_iter().zip(&mut self.strips) {
-            let value = |param| values[ParamId::mix(part, param)];
-            let levels = balance(value(Mix::Level) * (1.0 - value(Mix::Mute)), value(Mix::Pan));
-            strip.set(levels, value(Mix::Send), Output::from_value(value(Mix::Output)));
+            strip.follow(|param| values[ParamId::mix(part, param)]);
         }
-        self.strips[Bus::Kit.index()].set([1.0; 2], 0.0, Output::Main);
+        self.strips[Bus::Kit.index()].follow(|param| values[ParamId::kit_mix(param)]);
 
         let value = |param| values[ParamId::input(param)];
         self.input.control(values);
@@ -217,7 +220,7 @@ impl Mixer {
                 continue;
             }
             signal.scale(&mut strip.level);
-            if let Some(peak) = self.peaks.as_mut().and_then(|it| it.parts.get_mut(bus.index())) {
+            if let Some(peak) = self.peaks.as_mut().and_then(|it| it.strips.get_mut(bus.index())) {
                 *peak = peak.max(signal.peak());
             }
             signal.mix_into(&mut strip.to_main, master);

@@ -13,7 +13,7 @@ use crate::voice::{Context, Patch, Scratch, Timing, VoiceGroup};
 use crate::{MAX_ROUTES, Note, SimdLevel, Sounding, VoiceView};
 
 /// Twice the polyphony, so that every voice can be stolen at once and still fade out.
-pub(super) const MAX_VOICES: usize = 128;
+pub(crate) const MAX_VOICES: usize = 128;
 
 /// Periods for which the decimator rings after the last voice, down to -120 dB.
 const RINGING_PERIODS: u32 = 16;
@@ -64,9 +64,9 @@ impl Layer {
         self.groups[voice / LANES].value(voice % LANES, &self.patch, param)
     }
 
-    pub fn level(&self, voice: usize, source: Source) -> f32 {
+    pub fn level(&self, voice: usize, timing: &Timing, source: Source) -> f32 {
         let group = &self.groups[voice / LANES];
-        dispatch!(SimdLevel::new(), simd => group.levels(simd, &self.patch, source)).0
+        dispatch!(SimdLevel::new(), simd => group.levels(simd, &self.patch, timing, source)).0
             [voice % LANES]
     }
 

@@ -13,7 +13,7 @@ impl Part {
         &self.changes.sound(&self.layer.patch).effect_routes
     }
 
-    /// Macros, LFOs and the input need no note, and pressure is that of the firmest finger. The
+    /// Macros, LFOs, lanes and the input need no note, and pressure is that of the firmest finger. The
     /// rest follow the newest note, and stay where it left them.
     pub fn level(&self, source: Source) -> f32 {
         let values = self.changes.goal();
@@ -27,6 +27,9 @@ impl Part {
             let shape = LfoShape::from_value(value(Lfo::Shape));
             return picture::lfo_level(shape, cycles, self.timing.lfo_seed(lfo));
         }
+        if let Some(lane) = source.lane() {
+            return self.timing.lanes[lane.index()];
+        }
         match source {
             Source::Input => self.timing.input_level,
             Source::Pressure => {
@@ -37,7 +40,7 @@ impl Part {
                 let last = &self.last_levels[source.index()];
                 self.newest_voice()
                     .into_iter()
-                    .for_each(|voice| last.set(self.layer.level(voice, source)));
+                    .for_each(|voice| last.set(self.layer.level(voice, &self.timing, source)));
                 last.get()
             }
         }

@@ -15,12 +15,13 @@ use arrayvec::ArrayVec;
 use tactus_dsp::ramp::PERIOD;
 use tactus_params::choice::{Choice, NoteLength, Source};
 use tactus_params::table::Lfo;
-use tactus_params::{LfoIndex, SoundParam, SoundValues};
+use tactus_params::{LaneIndex, LfoIndex, SoundParam, SoundValues};
 
+pub(crate) use self::layer::MAX_VOICES;
 pub use self::notes::{Sounding, VoiceState};
 
 use self::changes::Changes;
-use self::layer::{Layer, MAX_VOICES};
+use self::layer::Layer;
 use crate::clock::Clock;
 use crate::link::Compiled;
 use crate::voice::{Paces, Patch, Scratch, Timing};
@@ -44,7 +45,7 @@ pub(crate) struct Stage<'a> {
 }
 
 impl Stage<'_> {
-    fn end(&mut self, id: NoteId) {
+    pub fn end(&mut self, id: NoteId) {
         // There is room for every note that exists, and each ends once.
         if self.ended.len() < self.ended.capacity() {
             self.ended.push(id);
@@ -98,6 +99,7 @@ impl Part {
                 paces: Paces::new(sample_rate),
                 beats_per_second: 2.0,
                 lfo_cycles: [0.0; LfoIndex::COUNT],
+                lanes: [0.0; LaneIndex::COUNT],
                 seed: 0,
                 input_level: 0.0,
             },
@@ -120,6 +122,7 @@ impl Part {
         (self.last_key, self.seeks_key, self.notes_played) = (None, false, 0);
         self.timing.lfo_cycles = [0.0; LfoIndex::COUNT];
         self.last_levels.fill(Cell::default());
+        self.timing.lanes = [0.0; LaneIndex::COUNT];
         self.left = 0;
     }
 
@@ -155,8 +158,14 @@ impl Part {
     }
 
     /// Begins a period.
-    pub fn tick(&mut self, clock: &Clock, input_level: f32, stage: &mut Stage) {
-        self.timing.input_level = input_level;
+    pub fn tick(
+        &mut self,
+        clock: &Clock,
+        input_level: f32,
+        lanes: [f32; LaneIndex::COUNT],
+        stage: &mut Stage,
+    ) {
+        (self.timing.input_level, self.timing.lanes) = (input_level, lanes);
         self.advance_shared_lfos(clock);
         if !self.is_awake() {
             return;

@@ -11,7 +11,7 @@ use tactus_params::{
     EnvelopeSlot, LfoIndex, MacroIndex, Range, SoundParam, Spec, StripIndex, Taper,
 };
 
-use super::{Patch, Sources};
+use super::{Patch, Sources, Timing};
 use crate::MAX_ROUTES;
 use crate::link::Wire;
 
@@ -22,17 +22,17 @@ pub(super) struct Routed([Lanes; MAX_ROUTES]);
 
 impl Routed {
     #[simd]
-    pub fn control<S: Simd>(&mut self, simd: S, patch: &Patch, sources: &Sources) {
+    pub fn control<S: Simd>(&mut self, simd: S, patch: &Patch, sources: &Sources, timing: &Timing) {
         let sound = &patch.sound;
         let mut travel = [f32x8::splat(simd, 0.0); MAX_ROUTES];
         let knobs = Knobs::new(simd, patch, self);
         for &Wire { source, via, slot, amount, bend } in &sound.wires {
-            let mut level = knobs.source(sources, source);
+            let mut level = knobs.source(sources, timing, source);
             if bend != 0.0 {
                 level = math::bend(level, f32x8::splat(simd, bend));
             }
             if let Some(via) = via {
-                level *= knobs.source(sources, via);
+                level *= knobs.source(sources, timing, via);
             }
             travel[slot] = level.mul_add(amount, travel[slot]);
         }
@@ -123,7 +123,7 @@ impl<'a, S: Simd> Knobs<'a, S> {
     }
 
     #[inline(always)]
-    pub fn source(&self, sources: &Sources, source: Source) -> f32x8<S> {
+    pub fn source(&self, sources: &Sources, timing: &Timing, source: Source) -> f32x8<S> {
         let simd = self.simd;
         let knob = |index: usize| SoundParam::macro_knob(MacroIndex::ALL[index]);
         match source {
@@ -145,7 +145,17 @@ impl<'a, S: Simd> Knobs<'a, S> {
             Source::Macro2 => self.get(knob(1)),
             Source::Macro3 => self.get(knob(2)),
             Source::Macro4 => self.get(knob(3)),
-            Source::Input => sources.input_level.load(simd),
+            Source::Input => f32x8::splat(simd, timing.input_level),
+            Source::Lane1
+            | Source::Lane2
+            | Source::Lane3
+            | Source::Lane4
+            | Source::Lane5
+            | Source::Lane6
+            | Source::Lane7
+            | Source::Lane8 => {
+                f32x8::splat(simd, timing.lanes[source.lane().unwrap_or_default().index()])
+            }
         }
     }
 }

@@ -16,7 +16,7 @@ use tactus_dsp::random;
 use tactus_dsp::simd::{Lanes, math};
 use tactus_params::choice::Source;
 use tactus_params::table::Voice;
-use tactus_params::{LfoIndex, SoundParam, StripIndex};
+use tactus_params::{LaneIndex, LfoIndex, SoundParam, StripIndex};
 
 pub(crate) use self::patch::{Patch, source_for};
 pub(crate) use self::sources::{Paces, waveform_for};
@@ -52,6 +52,8 @@ pub(crate) struct Timing {
     pub beats_per_second: f64,
     /// How many cycles each shared LFO has run.
     pub lfo_cycles: [f64; LfoIndex::COUNT],
+    /// The level of each of the sequencer's lanes.
+    pub lanes: [f32; LaneIndex::COUNT],
     pub seed: u32,
     /// The level of the audio input, from 0 to 1.
     pub input_level: f32,
@@ -127,8 +129,14 @@ impl VoiceGroup {
 
     /// The level of a source in each voice.
     #[inline(always)]
-    pub fn levels<S: Simd>(&self, simd: S, patch: &Patch, source: Source) -> Lanes {
-        Knobs::new(simd, patch, &self.routed).source(&self.sources, source).into()
+    pub fn levels<S: Simd>(
+        &self,
+        simd: S,
+        patch: &Patch,
+        timing: &Timing,
+        source: Source,
+    ) -> Lanes {
+        Knobs::new(simd, patch, &self.routed).source(&self.sources, timing, source).into()
     }
 
     pub fn lfo_phases(&self, lane: usize) -> [f32; LfoIndex::COUNT] {
@@ -141,10 +149,10 @@ impl VoiceGroup {
         let Context { patch, tick, .. } = context;
         if tick.is_jump() {
             // Routes can move the sources' own knobs, and a new voice has no last tick to go by.
-            self.routed.control(simd, patch, &self.sources);
+            self.routed.control(simd, patch, &self.sources, context.timing);
         }
         self.sources.control(&Knobs::new(simd, patch, &self.routed), context);
-        self.routed.control(simd, patch, &self.sources);
+        self.routed.control(simd, patch, &self.sources, context.timing);
 
         let knobs = Knobs::new(simd, patch, &self.routed);
         let sources = &self.sources;

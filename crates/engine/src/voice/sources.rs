@@ -69,7 +69,6 @@ pub(super) struct Sources {
     pub lfo_levels: [Lanes; LfoIndex::COUNT],
     envelope: Envelope,
     pub envelope_level: Lanes,
-    pub input_level: Lanes,
 }
 
 impl Sources {
@@ -149,7 +148,6 @@ impl Sources {
                 self.control_lfo(lfo, knobs, context);
             }
         }
-        self.input_level.store(f32x8::splat(simd, context.timing.input_level));
         let shape = knobs.envelope(EnvelopeSlot::Mod);
         self.envelope_level.store(self.envelope.control(simd, &shape, tick));
     }

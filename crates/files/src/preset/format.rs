@@ -44,6 +44,12 @@ pub(super) struct Document {
     pub rack_routes: Vec<RackRouteEntry>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub tuning: Option<TuningEntry>,
+    /// The lanes of the slots that are not playing, by number.
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    pub slots: BTreeMap<String, Entries>,
+    /// Given only while `sequencer.slot` is waiting for its bar.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub playing_slot: Option<usize>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub programs: Vec<Document>,
     #[serde(skip_serializing_if = "BTreeMap::is_empty")]

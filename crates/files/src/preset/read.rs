@@ -12,7 +12,8 @@ use tactus_engine::{
 };
 use tactus_params::choice::{Choice, Source};
 use tactus_params::{
-    MacroIndex, ParamId, PartIndex, Scope, SoundParam, Spec, StripIndex, UnknownName, ValueError,
+    LaneValues, MacroIndex, ParamId, PartIndex, Scope, SlotIndex, SoundParam, Spec, StripIndex,
+    UnknownName, ValueError,
 };
 
 use super::format::{Document, Entries, Header, RackRouteEntry, RouteEntry, TuningEntry};
@@ -119,6 +120,7 @@ impl Reader {
                 Err(unknown) => self.warn(unknown)?,
             }
         }
+        self.slots(document, &mut scene)?;
         let parts = at_most("parts", take(&mut document.parts), PartIndex::COUNT)?;
         for (design, mut part) in scene.designs.iter_mut().zip(parts) {
             *design = self.design(&mut part)?;
@@ -134,6 +136,36 @@ impl Reader {
             scene.tuning = tuning.ok_or_else(|| wrong("tuning", "expected 128 pitches"))?;
         }
         Ok(scene)
+    }
+
+    /// Files the lanes that `scene` has under the playing slot, and reads the other slots.
+    fn slots(&mut self, document: &mut Document, scene: &mut Scene) -> Result<(), PresetError> {
+        let numbered = |number: usize| SlotIndex::ALL.get(number.checked_sub(1)?).copied();
+        let playing = match document.playing_slot.take() {
+            Some(n) => numbered(n).ok_or_else(|| wrong("playing_slot", "expected 1 to 8"))?,
+            None => scene.chosen_slot(),
+        };
+        let lanes = scene.slot(scene.playing_slot());
+        scene.set_slot(scene.playing_slot(), &LaneValues::default());
+        scene.play_slot(playing);
+        scene.set_slot(playing, &lanes);
+
+        for (number, entries) in take(&mut document.slots) {
+            let Some(slot) = number.parse().ok().and_then(numbered) else {
+                self.warn(format!("unknown slot {number:?}"))?;
+                continue;
+            };
+            let mut lanes = scene.slot(slot);
+            for (id, value) in entries {
+                match ParamId::find(&id).map(ParamId::in_slot) {
+                    Ok(Some(param)) => lanes.set(param, self.value(&id, param.spec(), &value)?),
+                    Ok(None) => self.warn(format!("{id} is no part of a pattern slot"))?,
+                    Err(unknown) => self.warn(unknown)?,
+                }
+            }
+            scene.set_slot(slot, &lanes);
+        }
+        Ok(())
     }
 
     fn sound(&mut self, document: &mut Document) -> Result<Sound, PresetError> {

@@ -3,7 +3,7 @@
 use serde_json::Value;
 use tactus_engine::{Design, Info, RackRoute, Route, Scene, Sound};
 use tactus_params::choice::Choice;
-use tactus_params::{ParamId, Scope, SoundParam, Spec, StripIndex};
+use tactus_params::{LaneParam, ParamId, Scope, SlotIndex, SoundParam, Spec, StripIndex};
 
 use super::format::{Document, Entries, RackRouteEntry, RouteEntry, TuningEntry};
 use super::{FORMAT, Preset};
@@ -31,13 +31,23 @@ fn scene(scene: &Scene, setup: bool) -> Document {
     let saved = ParamId::all().filter(|param| setup || param.spec().scope != Scope::Setup);
     let tuning =
         |pitches: &[f32; 128]| TuningEntry { pitches: pitches.into(), unknown: Entries::new() };
+    let playing = scene.playing_slot();
     Document {
         params: params(saved.map(|param| (param.id(), param.spec(), scene.values[param]))),
         parts: scene.designs.iter().map(design).collect(),
         rack_routes: scene.rack_routes.iter().map(rack_route).collect(),
         tuning: scene.tuning.pitches().map(tuning),
+        slots: SlotIndex::ALL.into_iter().filter_map(|slot| waiting_slot(scene, slot)).collect(),
+        playing_slot: (playing != scene.chosen_slot()).then(|| playing.number()),
         ..info(&scene.info)
     }
+}
+
+fn waiting_slot(scene: &Scene, slot: SlotIndex) -> Option<(String, Entries)> {
+    let lanes = scene.slot(slot);
+    let entries = params(LaneParam::all().map(|p| (p.playing().id(), p.spec(), lanes[p])));
+    (slot != scene.playing_slot() && !entries.is_empty())
+        .then(|| (slot.number().to_string(), entries))
 }
 
 fn sound(sound: &Sound) -> Document {

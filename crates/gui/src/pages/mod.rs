@@ -1,6 +1,7 @@
 //! The pages.
 
 mod effects;
+mod lanes;
 mod modulation;
 mod play;
 mod settings;
@@ -20,15 +21,17 @@ pub enum Page {
     Synth,
     Modulation,
     Effects,
+    Lanes,
     Settings,
 }
 
 impl Page {
-    pub const ALL: [(Self, &'static str); 5] = [
+    pub const ALL: [(Self, &'static str); 6] = [
         (Self::Play, "Play"),
         (Self::Synth, "Synth"),
         (Self::Modulation, "Modulation"),
         (Self::Effects, "Effects"),
+        (Self::Lanes, "Lanes"),
         (Self::Settings, "Settings"),
     ];
 }
@@ -40,6 +43,7 @@ pub struct Pages {
     play: play::PlayPage,
     synth: synth::SynthPage,
     effects: effects::EffectsPage,
+    lanes: lanes::LanesPage,
 }
 
 impl Pages {
@@ -49,6 +53,7 @@ impl Pages {
             Page::Synth => self.synth.show(c, rect),
             Page::Modulation => modulation::show(c, rect),
             Page::Effects => self.effects.show(c, rect),
+            Page::Lanes => self.lanes.show(c, rect),
             Page::Settings => settings::show(c, rect),
         }
     }

@@ -3,6 +3,7 @@
 use egui::{
     Align, CursorIcon, DragAndDrop, Id, LayerId, Order, Rect, Response, Sense, WidgetInfo, vec2,
 };
+use tactus_params::LaneIndex;
 use tactus_params::choice::{Choice, Source};
 
 use super::Target;
@@ -20,9 +21,19 @@ pub fn source_name(source: Source) -> String {
 }
 
 impl Canvas<'_> {
-    pub fn source_bar(&mut self, rect: Rect) {
+    pub fn source_bar(&mut self, mut rect: Rect) {
+        // The lanes come last, and need room for no more than a number each.
+        let lanes = rect.cut_right(176.0);
+        let others = Source::ALL.len() - LaneIndex::COUNT;
         for (n, &source) in Source::ALL.iter().enumerate() {
-            let (cell, name) = (rect.column(n, Source::ALL.len(), 4.0), source_name(source));
+            let name = source_name(source);
+            let (cell, label) = match source.lane() {
+                Some(lane) => (
+                    lanes.column(lane.index(), LaneIndex::COUNT, 2.0),
+                    format!("L{}", lane.number()),
+                ),
+                None => (rect.column(n, others, 3.0), name.clone()),
+            };
             let response = self
                 .ui
                 .interact(cell, Id::unique(("source", source)), Sense::DRAG)
@@ -46,7 +57,7 @@ impl Canvas<'_> {
             self.text(
                 cell,
                 Align::Center,
-                &name,
+                &label,
                 theme::SMALL,
                 if in_use { theme::MODULATION } else { theme::SOFT },
             );
@@ -64,7 +75,7 @@ impl Canvas<'_> {
                 painter.text(
                     ghost.center(),
                     egui::Align2::CENTER_CENTER,
-                    name,
+                    label,
                     theme::SMALL,
                     theme::WELL,
                 );

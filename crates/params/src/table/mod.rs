@@ -24,11 +24,15 @@ macro_rules! module {
 }
 
 mod effect;
+mod model;
+mod rhythm;
 mod scene;
 mod sound;
 
 pub use effect::{
     Band, Compressor, Delay, Drive, Equaliser, Insert, Modulation, Placement, Reverb,
 };
+pub use model::*;
+pub use rhythm::{Drum, Kit, Lane, Sequencer};
 pub use scene::{ChannelSetup, Clock, Input, Master, Midi, Mix};
 pub use sound::{Envelope, Lfo, Strip, Voice};

@@ -86,17 +86,17 @@ module! {
 }
 
 module! {
-    /// A part's place in the mix, under `part1.` and so on. Loading a sound leaves these alone.
+    /// A place in the mix, under `part1.` and so on, and `kit.`. Loading a sound leaves these alone.
     Mix {
         Level "level" "Level" Spec::fader(1.0),
-            "Level of the part in the mix.";
+            "Its level in the mix.";
         Pan "pan" "Pan" Spec::bipolar(0.0),
-            "Balance of the part in the mix.";
+            "Its balance in the mix.";
         Mute "mute" "Mute" Spec::toggle(false),
-            "Silences the part and its send.";
+            "Silences it and its send.";
         Send "send" "Send" Spec::fader(0.0),
-            "How much of the part goes to the send bus, after its level and pan.";
+            "How much of it goes to the send bus, after its level and pan.";
         Output "output" "Output" Spec::choice::<Output>().setup(),
-            "Leaves by the master bus, or by the part's own output where the host gives it one.";
+            "Leaves by the master bus, or by its own output where the host gives it one.";
     }
 }

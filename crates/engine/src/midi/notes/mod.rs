@@ -214,6 +214,15 @@ impl NoteTable {
         down.map(|entry| (entry.channel, entry.key))
     }
 
+    pub fn held(&self) -> impl Iterator<Item = Note> {
+        let held = self.entries.iter().filter(|entry| entry.hold != Hold::Nothing);
+        held.map(|entry| entry.note)
+    }
+
+    pub fn next_id(&mut self) -> NoteId {
+        self.next_id.take()
+    }
+
     fn position(&self, id: NoteId) -> Option<usize> {
         self.entries.binary_search_by_key(&id, |entry| entry.note.id).ok()
     }

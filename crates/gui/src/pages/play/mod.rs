@@ -23,8 +23,8 @@ pub struct PlayPage {
 impl PlayPage {
     pub fn show(&mut self, c: &mut Canvas, mut rect: Rect, keyboard: &mut Keyboard) {
         let mut top = rect.cut_top(316.0);
-        let mixer = top.cut_right(452.0);
-        let bow = top.cut_right(248.0);
+        let mixer = top.cut_right(520.0);
+        let bow = top.cut_right(208.0);
         sound_panel(c, top);
         self.bow.show(c, bow, keyboard.last_key);
         mixer::show(c, mixer);

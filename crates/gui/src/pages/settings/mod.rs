@@ -159,10 +159,9 @@ fn audio_panel(c: &mut Canvas, rect: Rect) {
             let row = labelled(c, &mut inside, &format!("Part {} output", part.number()));
             c.in_colour(theme::accent(part), |c| c.segments(row, ParamId::mix(part, Mix::Output)));
         }
-        return c.paragraph(
-            inside.shrink2(vec2(4.0, 0.0)),
-            "A part on its own output skips the master bus. Connect that output in the host.",
-        );
+        let row = labelled(c, &mut inside, "Kit output");
+        c.in_colour(theme::KIT, |c| c.segments(row, ParamId::kit_mix(Mix::Output)));
+        return c.label(top, Align::Max, "An own output skips the master bus");
     };
     c.label(top, Align::Max, &status);
     for (n, menu) in menus.into_iter().enumerate() {

@@ -1,0 +1,1 @@
+//! Skini files.

@@ -1,0 +1,1 @@
+//! The lists that the model strip chooses from.
