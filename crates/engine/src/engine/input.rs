@@ -113,7 +113,6 @@ impl Engine {
             self.decoder.touch(touch);
             self.undelivered = true;
             if touch == Touch::Panic {
-                self.effects.silence();
                 self.thru.release_all(&mut self.outbox);
             }
         }

@@ -34,6 +34,7 @@ impl Engine {
         }
         if decoder.take_panic() {
             sequencer.release_all(outbox);
+            self.effects.silence();
             // The decoder stops its own notes, but knows nothing of the lanes' tails.
             for part in parts.iter_mut() {
                 let ids: ArrayVec<_, MAX_VOICES> = part.voices().map(|v| v.note.id).collect();
