@@ -5,6 +5,7 @@ mod editor;
 mod instance;
 mod models;
 mod peer;
+mod rack;
 mod rhythm;
 mod scenes;
 
@@ -23,9 +24,9 @@ const RUNS: usize = 5;
 #[derive(Debug, Parser)]
 #[command(bin_name = "cargo scenes")]
 struct Args {
-    /// The scenes to run [default: all of them, with `instance`, `rhythm` and `editor`]
+    /// The scenes to run [default: all of them]
     #[arg(value_parser = clap::builder::PossibleValuesParser::new(
-        SCENES.iter().map(|scene| scene.name).chain(["instance", "models", "rhythm", "editor"])
+        SCENES.iter().map(|scene| scene.name).chain(["instance", "rack", "models", "rhythm", "editor"])
     ))]
     scenes: Vec<String>,
 }
@@ -41,6 +42,7 @@ fn main() -> Result<ExitCode> {
     for scene in SCENES.iter().filter(|scene| wanted(scene.name)) {
         met &= run(scene)?;
     }
+    met &= !wanted("rack") || rack::measure()?;
     met &= !wanted("models") || models::measure()?;
     met &= !wanted("rhythm") || rhythm::measure()?;
     met &= !wanted("editor") || editor::measure()?;
@@ -50,7 +52,9 @@ fn main() -> Result<ExitCode> {
 /// Prints one row, and returns whether the target is met. Speeds are multiples of real time.
 fn run(scene: &Scene) -> Result<bool> {
     let mut peer = match scene.target {
-        Target::ShareOfVital { unison, .. } => Some(Peer::vital(unison)?),
+        Target::ShareOfVital { unison, .. } => {
+            Some(Peer::start("vital.py", &[unison.to_string()])?)
+        }
         Target::TimesRealTime(_) | Target::None => None,
     };
     // The two take turns, so that whatever else the machine is doing falls on both.

@@ -16,10 +16,12 @@ pub struct Peer {
 }
 
 impl Peer {
-    pub fn vital(unison: u8) -> Result<Self> {
+    /// Starts a script, with the length of a run as its last argument.
+    pub fn start(script: &str, arguments: &[String]) -> Result<Self> {
         let mut process = Command::new(python()?)
-            .arg(Path::new(HERE).join("vital.py"))
-            .args([unison.to_string(), SECONDS.to_string()])
+            .arg(Path::new(HERE).join(script))
+            .args(arguments)
+            .arg(SECONDS.to_string())
             // Idle numerical threads spin, and would be charged to the peer.
             .env("OPENBLAS_NUM_THREADS", "1")
             .stdin(Stdio::piped())

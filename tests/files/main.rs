@@ -1,5 +1,6 @@
 //! Presets, MIDI files, WAV files and the factory sounds.
 
+mod audio;
 mod factory;
 mod library;
 mod midi;

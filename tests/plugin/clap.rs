@@ -136,7 +136,7 @@ fn a_part_can_leave_by_its_own_output() {
 #[test]
 fn the_side_chain_is_the_audio_input() {
     let mut host = Host::default();
-    host.input = vec![0.25, -0.5];
+    host.inputs[0] = vec![0.25, -0.5];
     assert_eq!(host.play(64).peak(), 0.0);
     host.set(0, "input.monitor", "on").play(9600);
     assert_eq!(host.play(4).right, [0.25, -0.5, 0.25, -0.5]);

@@ -2,6 +2,7 @@
 //! allocation guard, which aborts if a block allocates.
 
 mod clap;
+mod effect;
 mod lanes;
 mod state;
 mod vst3;

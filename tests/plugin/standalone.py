@@ -95,7 +95,7 @@ class Standalone(unittest.TestCase):
         self.start_jack()
         app = self.open()
         self.click(540, 25)  # Next preset
-        self.click(365, 67)  # Settings
+        self.click(420, 67)  # Settings
         self.click(940, 564)  # Monitor
         self.click(1040, 660)  # Input device
         self.click(940, 586)  # None

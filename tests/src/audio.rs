@@ -38,6 +38,27 @@ pub struct Audio {
 }
 
 impl Audio {
+    /// The same `wave`, a function of time, on both sides.
+    pub fn from_wave(rate: f64, seconds: f64, mut wave: impl FnMut(f64) -> f64) -> Self {
+        let frames = 0..(seconds * rate).round() as u32;
+        let left: Vec<_> = frames.map(|n| wave(f64::from(n) / rate) as f32).collect();
+        Self { right: left.clone(), left, rate }
+    }
+
+    /// A sine at 48 kHz whose peak is at `level_db`.
+    pub fn sine(hertz: f64, level_db: f64, seconds: f64) -> Self {
+        let amplitude = 10f64.powf(level_db / 20.0);
+        Self::from_wave(48_000.0, seconds, |time| amplitude * (TAU * hertz * time).sin())
+    }
+
+    /// White noise that peaks at -12 dBFS, and differs between the sides.
+    pub fn noise(rate: f64, seconds: f64) -> Self {
+        let sample = |side, n| tactus_dsp::random::word(side, n) as i32 as f32 / 2f32.powi(33);
+        let frames = 0..(seconds * rate).round() as u32;
+        let [left, right] = [1, 2].map(|side| frames.clone().map(|n| sample(side, n)).collect());
+        Self { left, right, rate }
+    }
+
     /// Its length in seconds.
     pub fn seconds(&self) -> f64 {
         self.left.len() as f64 / self.rate
@@ -160,8 +181,7 @@ mod tests {
     use crate::assert_near;
 
     fn tone(wave: impl Fn(f64) -> f64) -> Audio {
-        let left: Vec<_> = (0..24_000).map(|n| wave(f64::from(n) / 48_000.0) as f32).collect();
-        Audio { right: left.clone(), left, rate: 48_000.0 }
+        Audio::from_wave(48_000.0, 0.5, wave)
     }
 
     #[test]

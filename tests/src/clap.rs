@@ -46,19 +46,32 @@ pub struct Host {
     pub sent: EventBuffer,
     /// The transport for the next block.
     pub transport: Option<TransportEvent>,
-    /// The side-chain input, repeated for as long as a block needs.
-    pub input: Vec<f32>,
+    /// Each input port, repeated for as long as a block needs.
+    pub inputs: Vec<Vec<f32>>,
+    outputs: usize,
 }
 
 impl Default for Host {
+    /// The instrument.
     fn default() -> Self {
+        Self::new(0, 1, 6)
+    }
+}
+
+impl Host {
+    /// Tactus FX.
+    pub fn effect() -> Self {
+        Self::new(1, 2, 1)
+    }
+
+    fn new(index: usize, inputs: usize, outputs: usize) -> Self {
         // SAFETY: The library is this project's own plugin.
         #[expect(unsafe_code)]
         let entry = unsafe { PluginEntry::load(library_path()) }.unwrap();
-        let first = entry.get_plugin_factory().unwrap().plugin_descriptors().next().unwrap();
+        let plugin = entry.get_plugin_factory().unwrap().plugin_descriptors().nth(index).unwrap();
         let info = HostInfo::new("Tactus tests", "Tactus", "", "1").unwrap();
         let mut instance =
-            PluginInstance::<()>::new(|_| (), |_| (), &entry, first.id().unwrap(), &info).unwrap();
+            PluginInstance::<()>::new(|_| (), |_| (), &entry, plugin.id().unwrap(), &info).unwrap();
         let config = PluginAudioConfiguration {
             sample_rate: 48_000.0,
             min_frames_count: 1,
@@ -72,7 +85,8 @@ impl Default for Host {
             events,
             sent,
             transport: None,
-            input: vec![0.0],
+            inputs: vec![vec![0.0]; inputs],
+            outputs,
         }
     }
 }
@@ -152,15 +166,20 @@ impl Host {
 
     /// Renders one block, and returns every output.
     pub fn play_all(&mut self, frames: usize) -> Vec<Audio> {
-        let side: Vec<_> = self.input.iter().copied().cycle().take(frames).collect();
-        let mut input = [side.clone(), side];
+        let repeat =
+            |port: &Vec<f32>| port.iter().copied().cycle().take(frames).collect::<Vec<_>>();
+        let mut inputs: Vec<_> =
+            self.inputs.iter().map(|port| [repeat(port), repeat(port)]).collect();
         // The plugin must overwrite whatever a host leaves in its buffers.
-        let mut outputs = vec![[vec![f32::NAN; frames], vec![f32::NAN; frames]]; 6];
+        let mut outputs = vec![[vec![f32::NAN; frames], vec![f32::NAN; frames]]; self.outputs];
         let (mut ins, mut outs) =
-            (AudioPorts::with_capacity(2, 1), AudioPorts::with_capacity(12, 6));
-        let channels =
-            AudioPortBufferType::f32_input_only(input.iter_mut().map(InputChannel::variable));
-        let ins = ins.with_input_buffers([AudioPortBuffer { latency: 0, channels }]);
+            (AudioPorts::with_capacity(4, 2), AudioPorts::with_capacity(12, 6));
+        let ins = ins.with_input_buffers(inputs.iter_mut().map(|sides| AudioPortBuffer {
+            latency: 0,
+            channels: AudioPortBufferType::f32_input_only(
+                sides.iter_mut().map(InputChannel::variable),
+            ),
+        }));
         let mut outs = outs.with_output_buffers(outputs.iter_mut().map(|sides| AudioPortBuffer {
             latency: 0,
             channels: AudioPortBufferType::f32_output_only(sides.iter_mut().map(Vec::as_mut_slice)),

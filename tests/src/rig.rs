@@ -151,16 +151,33 @@ impl Rig {
 
     /// Renders the next `seconds`.
     pub fn play(&mut self, seconds: f64) -> Audio {
-        let frames = (seconds * self.rate).round() as usize;
+        self.render((seconds * self.rate).round() as usize, None, None)
+    }
+
+    /// Renders for as long as `input` lasts.
+    pub fn treat(&mut self, input: &Audio) -> Audio {
+        self.render(input.left.len(), Some(input), None)
+    }
+
+    /// The same, with a side chain.
+    pub fn treat_keyed(&mut self, input: &Audio, key: &Audio) -> Audio {
+        self.render(input.left.len(), Some(input), Some(key))
+    }
+
+    fn render(&mut self, frames: usize, input: Option<&Audio>, key: Option<&Audio>) -> Audio {
         let (mut left, mut right) = (vec![0.0; frames], vec![0.0; frames]);
         self.queue.sort_by_key(|timed| timed.frame);
         let mut queue = std::mem::take(&mut self.queue).into_iter().peekable();
+        let first = self.frame;
         for (left, right) in left.chunks_mut(self.block).zip(right.chunks_mut(self.block)) {
             let (start, end) = (self.frame, self.frame + left.len());
             let due = std::iter::from_fn(|| queue.next_if(|timed| timed.frame < end));
             let due: Vec<_> =
                 due.map(|timed| Timed { frame: timed.frame - start, ..timed }).collect();
-            self.process(Buffers::stereo(left, right), &due);
+            let [input, side_chain] = [input, key].map(|audio| {
+                audio.map(|it| [&it.left, &it.right].map(|side| &side[start - first..end - first]))
+            });
+            self.process(Buffers { input, side_chain, ..Buffers::stereo(left, right) }, &due);
         }
         self.queue = queue.collect();
         Audio { left, right, rate: self.rate }

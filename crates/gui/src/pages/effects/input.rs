@@ -27,13 +27,12 @@ pub fn show(c: &mut Canvas, rect: Rect, pitch: Option<Pitch>) {
         c.knob(threshold, id(Input::GateThreshold));
         c.knob(release, id(Input::GateRelease));
     });
-    let [_, gate] = inside.cut_top(ROW).columns(0.0);
     let state = match (gated, c.session.view.effects.is_gated) {
         (false, _) => "Gate",
         (true, false) => "Gate open",
         (true, true) => "Gate shut",
     };
-    c.toggle(gate, id(Input::Gate), state);
+    c.toggle(inside.cut_top(ROW), id(Input::Gate), state);
     tuner(c, inside, pitch);
 }
 

@@ -49,7 +49,7 @@ pub fn show(
         );
     }
     c.fill(inside, theme::WELL);
-    picture::show(c, inside, effect, analysis);
+    c.in_use(c.value(on) != 0.0, |c| picture::show(c, inside, effect, analysis));
     match effect.kind() {
         EffectKind::Equaliser => equaliser(c, controls, effect),
         _ => plain_controls(c, controls, effect),

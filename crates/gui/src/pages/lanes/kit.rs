@@ -3,7 +3,7 @@
 use egui::{Align, Rect, vec2};
 use tactus_dsp::kit::Piece;
 use tactus_engine::Touch;
-use tactus_params::table::{Drum, Kit, Lane};
+use tactus_params::table::{Drum, Kit, Lane, Mix};
 use tactus_params::{DrumIndex, ParamId};
 
 use crate::canvas::Canvas;
@@ -31,6 +31,7 @@ pub fn show(c: &mut Canvas, mut rect: Rect, selected: &mut DrumIndex) {
             theme::TEXT,
         );
         c.segments(top, ParamId::kit(Kit::Style));
+        c.knobs(side, &[Mix::Level, Mix::Pan, Mix::Send].map(ParamId::kit_mix));
 
         const COLUMNS: usize = DrumIndex::COUNT / 2;
         for drum in DrumIndex::ALL {

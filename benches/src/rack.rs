@@ -1,0 +1,66 @@
+//! The rack beside a chain of JUCE effects, the cost of a tail, and many instances on one core.
+
+use anyhow::{Result, ensure};
+use cpu_time::ThreadTime;
+use tactus_engine::{Buffers, Engine, Transport};
+use tactus_tests::{Audio, project};
+
+use crate::peer::Peer;
+use crate::scenes::SECONDS;
+use crate::{RUNS, verdict};
+
+const RATE: f64 = 48_000.0;
+const BLOCK: usize = 128;
+const INSTANCES: usize = 75;
+
+const MIXING: &str = "input.monitor=on master.limiter=off comp1.on=on delay1.on=on reverb1.on=on \
+    eq1.on=on eq1.band1.gain=4dB eq1.band2.gain=-4dB eq1.band3.gain=3dB eq1.band4.gain=-3dB \
+    eq1.band5.gain=2dB";
+
+/// Prints each figure, and returns whether all meet their targets.
+pub fn measure() -> Result<bool> {
+    let noise = Audio::noise(RATE, SECONDS as f64);
+    let silence = Audio::from_wave(RATE, SECONDS as f64, |_| 0.0);
+    let chain = format!("{MIXING} drive1.on=on mod1.on=on reverb1.decay=8s");
+    let (mut engine, mut peer) =
+        ([Engine::new(&project(&chain))], Peer::start("juce_rack.py", &[])?);
+    let [mut loud, mut tail, mut theirs] = [f64::INFINITY; 3];
+    for _ in 0..RUNS {
+        let (cost, output) = treat(&mut engine, &noise);
+        ensure!(output.difference_db(&noise) > -6.0 && output.peak() < 2.0, "rack: sounds wrong");
+        loud = loud.min(cost);
+        let (cost, output) = treat(&mut engine, &silence);
+        let (early, late) = (output.slice(0.0..1.0).level_db(), output.slice(7.0..8.0).level_db());
+        ensure!((30.0..90.0).contains(&(early - late)), "rack: its tail does not decay");
+        tail = tail.min(cost);
+        theirs = theirs.min(peer.cost()?);
+    }
+
+    let mut engines: Vec<_> = (0..INSTANCES).map(|_| Engine::new(&project(MIXING))).collect();
+    let crowd =
+        (0..RUNS).map(|_| treat(&mut engines, &noise.slice(0.0..2.0)).0).fold(1e9, f64::min);
+
+    let met = [loud / theirs <= 0.5, tail <= loud, crowd < 1.0];
+    let [rack_met, tail_met, crowd_met] = met.map(verdict);
+    let (ours, peers, ratio) = (loud.recip(), theirs.recip(), loud / theirs);
+    println!("{:<10} {ours:>9.0}x {peers:>9.1}x {ratio:>8.3}  at most 0.5{rack_met}", "rack");
+    println!("its tail costs {:.2} of that  at most 1{tail_met}", tail / loud);
+    println!("{INSTANCES} instances take {:.0}% of a core  under 100%{crowd_met}", 100.0 * crowd);
+    Ok(!met.contains(&false))
+}
+
+/// Runs each block through every engine in turn, as a host would. Returns the CPU seconds per
+/// second of sound, and what the last engine made.
+fn treat(engines: &mut [Engine], input: &Audio) -> (f64, Audio) {
+    let mut output = input.clone();
+    let blocks = input.left.chunks(BLOCK).zip(input.right.chunks(BLOCK));
+    let outputs = output.left.chunks_mut(BLOCK).zip(output.right.chunks_mut(BLOCK));
+    let start = ThreadTime::now();
+    for (input, (left, right)) in blocks.zip(outputs) {
+        for engine in engines.iter_mut() {
+            let buffers = Buffers { input: Some(input.into()), ..Buffers::stereo(left, right) };
+            engine.process(buffers, &Transport::default(), &mut None.into_iter());
+        }
+    }
+    (start.elapsed().as_secs_f64() / input.seconds(), output)
+}
