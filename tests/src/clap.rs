@@ -5,6 +5,7 @@ use std::env::consts::{DLL_PREFIX, DLL_SUFFIX};
 use std::ffi::CString;
 use std::path::PathBuf;
 
+use clack_extensions::gui::{GuiSize, HostGui, HostGuiImpl};
 use clack_extensions::params::{ParamInfoBuffer, ParamInfoFlags, PluginParams};
 use clack_extensions::state::PluginState;
 use clack_host::events::event_types::{MidiEvent, ParamValueEvent, TransportEvent};
@@ -34,12 +35,48 @@ pub struct HostParam {
     pub automatable: bool,
 }
 
+/// The host's side of a window. The framework will not open an editor without one.
+pub struct Desktop;
+
+impl HostHandlers for Desktop {
+    type Shared<'a> = Self;
+    type MainThread<'a> = ();
+    type AudioProcessor<'a> = ();
+
+    fn declare_extensions(builder: &mut HostExtensions<Self>, _: &Self) {
+        builder.register::<HostGui>();
+    }
+}
+
+impl SharedHandler<'_> for Desktop {
+    fn request_restart(&self) {}
+    fn request_process(&self) {}
+    fn request_callback(&self) {}
+}
+
+impl HostGuiImpl for Desktop {
+    fn resize_hints_changed(&self) {}
+    fn closed(&self, _: bool) {}
+
+    fn request_resize(&self, _: GuiSize) -> Result<(), HostError> {
+        Ok(())
+    }
+
+    fn request_show(&self) -> Result<(), HostError> {
+        Ok(())
+    }
+
+    fn request_hide(&self) -> Result<(), HostError> {
+        Ok(())
+    }
+}
+
 /// One instance of the plugin, activated at 48 kHz with all of its outputs.
 pub struct Host {
     // Dropped first: an instance cannot go while it is processing.
-    processor: Option<StartedPluginAudioProcessor<()>>,
+    processor: Option<StartedPluginAudioProcessor<Desktop>>,
     /// The instance.
-    pub instance: PluginInstance<()>,
+    pub instance: PluginInstance<Desktop>,
     /// The events for the next block.
     pub events: EventBuffer,
     /// The events that the last block sent.
@@ -71,7 +108,7 @@ impl Host {
         let plugin = entry.get_plugin_factory().unwrap().plugin_descriptors().nth(index).unwrap();
         let info = HostInfo::new("Tactus tests", "Tactus", "", "1").unwrap();
         let mut instance =
-            PluginInstance::<()>::new(|_| (), |_| (), &entry, plugin.id().unwrap(), &info).unwrap();
+            PluginInstance::new(|_| Desktop, |_| (), &entry, plugin.id().unwrap(), &info).unwrap();
         let config = PluginAudioConfiguration {
             sample_rate: 48_000.0,
             min_frames_count: 1,

@@ -7,6 +7,8 @@ use anyhow::Result;
 
 use crate::Workspace;
 
+pub const NAMES: [&str; 2] = ["Tactus.clap", "Tactus.vst3"];
+
 /// Returns the folder that holds the bundles.
 pub fn run(workspace: &Workspace) -> Result<PathBuf> {
     workspace.build_release()?;

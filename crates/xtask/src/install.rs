@@ -10,7 +10,7 @@ use crate::{Workspace, bundle, workspace};
 
 pub fn run(workspace: &Workspace) -> Result<()> {
     let bundled = bundle::run(workspace)?;
-    for (name, folder) in ["Tactus.clap", "Tactus.vst3"].into_iter().zip(folders()?) {
+    for (name, folder) in bundle::NAMES.into_iter().zip(folders()?) {
         let installed = folder.join(name);
         replace(&bundled.join(name), &installed)
             .with_context(|| format!("could not install {}", installed.display()))?;
@@ -18,6 +18,23 @@ pub fn run(workspace: &Workspace) -> Result<()> {
     }
     workspace::run(Command::new(workspace.command()).arg("demo"))?;
     eprintln!("The command is {}", workspace.command().display());
+    Ok(())
+}
+
+pub fn remove() -> Result<()> {
+    for (name, folder) in bundle::NAMES.into_iter().zip(folders()?) {
+        let installed = folder.join(name);
+        let removed = match installed.symlink_metadata() {
+            Ok(found) if found.is_dir() => fs::remove_dir_all(&installed),
+            Ok(_) => fs::remove_file(&installed),
+            Err(_) => {
+                eprintln!("There is no {}", installed.display());
+                continue;
+            }
+        };
+        removed.with_context(|| format!("could not remove {}", installed.display()))?;
+        eprintln!("Removed {}", installed.display());
+    }
     Ok(())
 }
 

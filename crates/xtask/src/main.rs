@@ -2,6 +2,7 @@
 
 mod bundle;
 mod install;
+mod package;
 mod play;
 mod reference;
 mod workspace;
@@ -17,6 +18,10 @@ use self::workspace::Workspace;
 enum Task {
     /// Build the plugins, install them for this user, and render the demo to tactus-demo.wav
     Install,
+    /// Remove the installed plugins. Your presets stay
+    Uninstall,
+    /// Leave one archive with the plugins, the command and the manual in target/dist
+    Package,
     /// Leave Tactus.clap and Tactus.vst3 in target/bundled
     Bundle,
     /// Open the standalone app
@@ -34,6 +39,8 @@ fn main() -> Result<()> {
     let workspace = Workspace::locate()?;
     match task {
         Task::Install => install::run(&workspace),
+        Task::Uninstall => install::remove(),
+        Task::Package => package::run(&workspace),
         Task::Bundle => bundle::run(&workspace).map(drop),
         Task::Play { args } => play::run(&workspace, &args),
         Task::Docs => Ok(std::fs::write(workspace.root.join(reference::PATH), reference::page())?),
