@@ -33,18 +33,25 @@ impl<T, E: Display> InFile<T> for Result<T, E> {
     }
 }
 
+/// Something larger than its format's limit, which is in mebibytes.
+#[derive(Debug, thiserror::Error)]
+#[error("larger than the limit of {0} MiB")]
+pub(crate) struct TooLarge(u64);
+
+/// Checks a length in bytes against a limit.
+pub(crate) fn within(length: u64, limit_mib: u64) -> Result<(), TooLarge> {
+    if length > limit_mib << 20 { Err(TooLarge(limit_mib)) } else { Ok(()) }
+}
+
 /// The bytes of a file of at most `limit_mib` mebibytes.
 pub(crate) fn read(path: &Path, limit_mib: u64) -> Result<Vec<u8>, FileError> {
-    let limit = limit_mib << 20;
-    let too_large = || FileError::new(path, format!("larger than the limit of {limit_mib} MiB"));
     let file = File::open(path).in_file(path)?;
-    if file.metadata().in_file(path)?.len() > limit {
-        return Err(too_large());
-    }
+    within(file.metadata().in_file(path)?.len(), limit_mib).in_file(path)?;
     // A pipe or a device has no length to check beforehand.
     let mut bytes = Vec::new();
-    file.take(limit + 1).read_to_end(&mut bytes).in_file(path)?;
-    if bytes.len() as u64 > limit { Err(too_large()) } else { Ok(bytes) }
+    file.take((limit_mib << 20) + 1).read_to_end(&mut bytes).in_file(path)?;
+    within(bytes.len() as u64, limit_mib).in_file(path)?;
+    Ok(bytes)
 }
 
 /// A file being written beside its destination. Until [`Self::commit`] the destination is as it
