@@ -118,6 +118,7 @@ unsafe impl Params for HostParams {
     }
 
     fn serialize_fields(&self) -> BTreeMap<String, String> {
+        self.remote.catch_up_recording();
         state::write(self.project())
     }
 

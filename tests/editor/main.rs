@@ -2,11 +2,13 @@
 
 mod controls;
 mod effects;
+mod files;
 mod lanes;
 mod model;
 mod pages;
 mod playing;
 mod presets;
+mod tracks;
 
 use std::sync::{Arc, Mutex};
 

@@ -15,4 +15,6 @@ mod oscillators;
 mod remote;
 mod repeatability;
 mod sequencer;
+mod tracks;
+mod tuning;
 mod voices;

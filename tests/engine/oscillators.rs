@@ -183,7 +183,7 @@ fn the_partials_wave_plays_what_is_drawn_even_in_mid_note() {
 
 #[test]
 fn every_morphing_table_is_pure_level_and_unlike_the_others() {
-    let morphs = &Wave::ALL[Wave::Classic.index()..];
+    let morphs = &Wave::ALL[Wave::Classic.index()..=Wave::Steps.index()];
     assert!(morphs.len() >= 12);
     let mut seen: Vec<(String, [f64; 24])> = Vec::new();
     for wave in morphs {

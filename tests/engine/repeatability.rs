@@ -82,6 +82,7 @@ fn after_a_reset_an_engine_equals_a_new_one() {
         used.midi("B0 40 7F, E0 00 20, 91 30 7F").set("osc1.wave=fold").play(0.003);
         used.engine.reset();
         let mut new = Rig::with(&used.engine.remote().project());
-        assert_eq!(perform(&mut used), perform(&mut new), "{}", preset.info().name);
+        let difference = perform(&mut used).difference_db(&perform(&mut new));
+        assert_eq!(difference, f64::NEG_INFINITY, "{}", preset.info().name);
     }
 }

@@ -5,4 +5,5 @@ mod factory;
 mod library;
 mod midi;
 mod presets;
+mod tracks;
 mod wav;

@@ -99,7 +99,7 @@ fn written_times_stay_true_for_hours_at_an_awkward_tempo() {
     let cues: Vec<_> = [0.0, 1.234_567, 3600.1, 40_000.0]
         .map(|seconds| Cue { seconds, event: Event::Midi([0xd3, 9, 0]) })
         .into();
-    let written = Score { cues, tempo, seconds: 40_001.0, in_beats: true };
+    let written = Score { cues, tempo, seconds: 40_001.0, in_beats: true, ..Score::default() };
     let read = midi::parse(&midi::encode(&written)).unwrap();
     assert_eq!(read.cues.len(), written.cues.len());
     for (read, written) in read.cues.iter().zip(&written.cues) {

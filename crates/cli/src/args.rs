@@ -23,6 +23,25 @@ pub struct Args {
 pub enum Command {
     /// Play a score into a WAV file
     Render(Box<RenderArgs>),
+    /// Put a score in the tracks of a scene
+    Import {
+        /// A Standard MIDI File or SKINI, or - for standard input
+        score: PathBuf,
+        /// The scene to write
+        #[arg(short, long, value_name = "SCENE.json")]
+        output: PathBuf,
+        #[command(flatten)]
+        scene: SceneArgs,
+    },
+    /// Write a scene's tracks as a score, with their expression
+    Export {
+        /// A factory scene or a preset file
+        #[arg(value_name = "NAME|FILE")]
+        scene: String,
+        /// The score to write. It is SKINI if its name ends in .ski, and otherwise MIDI
+        #[arg(short, long, value_name = "OUT.mid|OUT.ski")]
+        output: PathBuf,
+    },
     /// List every parameter
     Params {
         /// Print JSON
@@ -46,17 +65,13 @@ pub enum Command {
 #[derive(Debug, clap::Args)]
 #[command(allow_negative_numbers = true)]
 pub struct RenderArgs {
-    /// A Standard MIDI File
+    /// A Standard MIDI File or SKINI, or - for standard input
     pub score: Option<PathBuf>,
     /// The file to write [default: tactus-SCORE.wav]
     #[arg(short, long, value_name = "OUT.wav")]
     pub output: Option<PathBuf>,
-    /// A factory preset or a preset file. A sound goes to all four parts
-    #[arg(long, value_name = "NAME|FILE")]
-    pub preset: Option<String>,
-    /// Set a parameter, as in part1.osc1.cutoff=1.2kHz
-    #[arg(long, value_name = "ID=VALUE")]
-    pub set: Vec<String>,
+    #[command(flatten)]
+    pub scene: SceneArgs,
     /// Audio for the input. Hear it with --set input.monitor=on
     #[arg(long, value_name = "IN.wav")]
     pub input: Option<PathBuf>,
@@ -74,7 +89,7 @@ pub struct RenderArgs {
     /// The tempo, in place of the score's
     #[arg(long, value_name = "N", value_parser = |text: &str| number(text, 4.0..=1000.0))]
     pub bpm: Option<f64>,
-    /// The exact length [default: the score or input, and up to 30 s of tails]
+    /// The exact length [default: the score, input or tracks, and up to 30 s of tails]
     #[arg(long, value_name = "S", value_parser = |text: &str| number(text, 0.0..=1e6))]
     pub seconds: Option<f64>,
     /// Chooses the noise, unison phases and random sources
@@ -83,12 +98,35 @@ pub struct RenderArgs {
     /// 16 (dithered), 24 or 32 (float)
     #[arg(long, value_name = "16|24|32", default_value = "32", value_parser = depth)]
     pub bits: Depth,
+    /// Write OUT-part1.wav and so on, in place of the mix
+    #[arg(long)]
+    pub stems: bool,
     /// Write the scene as a preset
     #[arg(long, value_name = "FILE")]
     pub save: Option<PathBuf>,
     /// Print a summary as JSON
     #[arg(long)]
     pub json: bool,
+}
+
+/// What to play on.
+#[derive(Debug, clap::Args)]
+pub struct SceneArgs {
+    /// A factory preset or a preset file. A sound goes to all four parts
+    #[arg(long, value_name = "NAME|FILE")]
+    pub preset: Option<String>,
+    /// Set a parameter, as in part1.osc1.cutoff=1.2kHz
+    #[arg(long, value_name = "ID=VALUE")]
+    pub set: Vec<String>,
+    /// A Scala scale
+    #[arg(long, value_name = "FILE.scl")]
+    pub tuning: Option<PathBuf>,
+    /// A Scala keyboard map
+    #[arg(long, value_name = "FILE.kbm")]
+    pub keymap: Option<PathBuf>,
+    /// Import a wavetable and play it. Add @256 to give the size of its frames
+    #[arg(long, value_name = "part1.osc1=FILE")]
+    pub wavetable: Vec<String>,
 }
 
 fn number(text: &str, range: RangeInclusive<f64>) -> Result<f64, String> {

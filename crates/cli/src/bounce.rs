@@ -1,18 +1,22 @@
-//! Streams a render to a WAV file, with a progress bar.
+//! Streams a render to disk with a progress bar, and says what was written.
 
 use std::fmt;
+use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use anyhow::{Result, ensure};
+use anyhow::Result;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use tactus_files::Staged;
+use tactus_files::bounce::Bounced;
 use tactus_files::render::Render;
-use tactus_files::wav::{Depth, Writer};
+use tactus_files::wav::Depth;
+
+const PROGRESS_STEPS: u16 = 1000;
 
 /// What was rendered.
 pub struct Summary {
-    path: PathBuf,
+    pub paths: Vec<PathBuf>,
     pub frames: u64,
     pub seconds: f64,
     pub peak_db: f32,
@@ -20,7 +24,9 @@ pub struct Summary {
 
 impl fmt::Display for Summary {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "Wrote {}: {:.2} s, ", self.path.display(), self.seconds)?;
+        let names: Vec<_> = self.paths.iter().map(|path| path.display().to_string()).collect();
+        let names = if names.is_empty() { "no stem".into() } else { names.join(", ") };
+        write!(f, "Wrote {names}: {:.2} s, ", self.seconds)?;
         if self.peak_db.is_finite() {
             write!(f, "peak {:.1} dBFS", self.peak_db)
         } else {
@@ -29,45 +35,26 @@ impl fmt::Display for Summary {
     }
 }
 
-/// Runs `render` to its end. The file is not in place until it is committed.
-pub fn bounce(
-    render: &mut Render,
-    path: &Path,
-    rate: u32,
-    depth: Depth,
-) -> Result<(Staged, Summary)> {
-    let hours = |frames: u64| frames as f64 / f64::from(rate) / 3600.0;
-    ensure!(
-        render.least_frames() <= depth.max_frames(),
-        "{}: {:.1} hours will not fit; at this rate and depth a WAV file holds {:.1}",
-        path.display(),
-        hours(render.least_frames()),
-        hours(depth.max_frames()),
-    );
-
-    // Stopping in good order removes the unfinished file.
+/// Runs `render` to its end. The files are not in place until they are committed.
+pub fn bounce(render: &mut Render, path: &Path, depth: Depth) -> Result<(Vec<Staged>, Summary)> {
+    // Stopping in good order removes the unfinished files.
     static INTERRUPTED: AtomicBool = AtomicBool::new(false);
     ctrlc::set_handler(|| INTERRUPTED.store(true, Ordering::Relaxed))?;
 
-    let mut writer = Writer::create(path, rate, depth)?;
-    let progress = ProgressBar::new(render.least_frames())
-        .with_style(ProgressStyle::with_template(
-            "Rendering {wide_bar} {percent:>3}% ({eta} left)",
-        )?)
+    let style = ProgressStyle::with_template("Rendering {wide_bar} {percent:>3}% ({eta} left)")?;
+    let bar = ProgressBar::new(PROGRESS_STEPS.into())
+        .with_style(style)
         .with_finish(ProgressFinish::AndClear);
-    let mut peak = 0f32;
-    while let Some([left, right]) = render.next_block()? {
-        ensure!(
-            !INTERRUPTED.load(Ordering::Relaxed),
-            "{}: interrupted, not written",
-            path.display()
-        );
-        peak = left.iter().chain(right).fold(peak, |peak, sample| peak.max(sample.abs()));
-        writer.write(left, right)?;
-        progress.set_position(render.frames());
-    }
+    let Bounced { files, peak } = tactus_files::bounce::bounce(render, path, depth, |share| {
+        bar.set_position((share * f32::from(PROGRESS_STEPS)) as u64);
+        if INTERRUPTED.load(Ordering::Relaxed) {
+            ControlFlow::Break(())
+        } else {
+            ControlFlow::Continue(())
+        }
+    })?;
 
-    let frames = render.frames();
-    let (seconds, peak_db) = (frames as f64 / f64::from(rate), 20.0 * peak.log10());
-    Ok((writer.finish()?, Summary { path: path.to_owned(), frames, seconds, peak_db }))
+    let (frames, paths) = (render.frames(), files.iter().map(|it| it.path().to_owned()).collect());
+    let seconds = frames as f64 / f64::from(render.settings().sample_rate);
+    Ok((files, Summary { paths, frames, seconds, peak_db: 20.0 * peak.log10() }))
 }

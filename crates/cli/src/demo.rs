@@ -9,7 +9,7 @@ use anyhow::Result;
 use tactus_engine::{Address, Engine, Event, NoteExpression, Project};
 use tactus_files::render::{Render, Settings};
 use tactus_files::wav::Depth;
-use tactus_files::{Cue, Score, TempoMap, factory};
+use tactus_files::{Cue, Score, Staged, TempoMap, factory};
 use tactus_params::choice::{Choice, MidiMode};
 use tactus_params::table::{Master, Midi, Mix};
 use tactus_params::{Channel, ParamId, PartIndex};
@@ -17,7 +17,6 @@ use tactus_params::{Channel, ParamId, PartIndex};
 use crate::bounce::bounce;
 
 const BPM: f64 = 88.0;
-const SAMPLE_RATE: u32 = 48_000;
 
 /// Each part's sound and level.
 const BAND: [(&str, f32); 4] =
@@ -76,10 +75,9 @@ const MELODY: [(f64, f64, u8, f64); 19] = [
 
 pub fn run(output: &Path) -> Result<()> {
     let (mut engine, score) = (Engine::new(&project()?), score());
-    let settings = Settings { sample_rate: SAMPLE_RATE, block: 512, seconds: None };
-    let mut render = Render::new(&mut engine, &score, None, settings);
-    let (file, summary) = bounce(&mut render, output, SAMPLE_RATE, Depth::Float)?;
-    file.commit()?;
+    let mut render = Render::new(&mut engine, &score, None, Settings::default());
+    let (files, summary) = bounce(&mut render, output, Depth::Float)?;
+    files.into_iter().try_for_each(Staged::commit)?;
     eprintln!("{summary}");
     Ok(())
 }

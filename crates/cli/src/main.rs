@@ -2,9 +2,11 @@
 
 mod args;
 mod bounce;
+mod convert;
 mod demo;
 mod list;
 mod render;
+mod scene;
 
 use std::process::ExitCode;
 
@@ -19,6 +21,8 @@ fn main() -> ExitCode {
     };
     let outcome = match args.command {
         Command::Render(args) => render::run(&args),
+        Command::Import { score, output, scene } => convert::import(&score, &output, &scene),
+        Command::Export { scene, output } => convert::export(&scene, &output),
         Command::Params { json } => list::params(json),
         Command::Presets { json } => list::presets(json),
         Command::Demo { output } => demo::run(&output),

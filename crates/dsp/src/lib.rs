@@ -6,6 +6,7 @@
 //! [ramps](ramp) should be at the end of the control period, and `process` makes samples.
 
 pub mod analysis;
+pub mod click;
 pub mod drummer;
 pub mod effect;
 pub mod envelope;

@@ -1,5 +1,9 @@
 //! The one clock: the song position in beats.
 
+mod playhead;
+
+pub(crate) use self::playhead::{Motion, Playhead, slack_beats};
+
 /// What the host says about time at the start of a block.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub struct Transport {
@@ -26,6 +30,20 @@ pub struct Bar {
 impl Default for Bar {
     fn default() -> Self {
         Self { start: 0.0, beats: 4.0 }
+    }
+}
+
+impl Bar {
+    /// The first bar line at or after `beats`, with every bar as long as this.
+    pub(crate) fn next_line(&self, beats: f64) -> f64 {
+        self.start + ((beats - self.start) / self.beats).ceil() * self.beats
+    }
+
+    /// The first quarter note of a bar at or after `beats`, or the next bar if that comes first.
+    pub(crate) fn next_beat(&self, beats: f64) -> f64 {
+        let next_bar = self.next_line(beats);
+        let this_bar = next_bar - self.beats;
+        next_bar.min(this_bar + (beats - this_bar).ceil())
     }
 }
 
@@ -88,6 +106,20 @@ impl Clock {
     /// Puts beat zero `frames` from now.
     pub fn restart_in(&mut self, frames: usize) {
         (self.anchor_beats, self.anchor_frame) = (0.0, self.frame + frames as u64);
+    }
+
+    /// Whether the internal transport has started from rest since the clock was as `before`.
+    pub fn own_has_started(&self, before: &Self) -> bool {
+        self.own_is_running && !self.host_is_playing && !before.is_playing()
+    }
+
+    /// Moves the present to another place in the song.
+    pub fn locate(&mut self, beats: f64) {
+        (self.anchor_beats, self.anchor_frame) = (beats, self.frame);
+    }
+
+    pub fn sample_rate(&self) -> f32 {
+        self.sample_rate as f32
     }
 
     pub fn frame(&self) -> u64 {

@@ -28,12 +28,14 @@ mod note;
 mod part;
 pub mod picture;
 mod sequencer;
+mod take;
+mod tracks;
 mod voice;
 
 pub use clock::{Bar, Transport};
 pub use document::{
-    Design, Info, MAX_PROGRAMS, MAX_ROUTES, PARTIALS, Project, RackRoute, Route, Scene, Slots,
-    Sound, Tuning,
+    Design, Info, MAX_PROGRAMS, MAX_ROUTES, Origin, PARTIALS, Project, RackRoute, Route, ScalaFile,
+    Scene, Slots, Sound, Table, Tuning,
 };
 pub use effects::{Dialled, Dials, Layout};
 pub use engine::Engine;
@@ -41,11 +43,13 @@ pub use event::{Address, Event, NoteExpression, Output, Timed};
 /// The instruction set that voices are rendered with.
 pub use fearless_simd::Level as SimdLevel;
 pub use link::{
-    ChannelView, EffectsView, PartView, Peaks, Remote, Telemetry, VoiceView, Watch, Wiretap,
+    ChannelView, EffectsView, PartView, Peaks, RecordingError, Remote, Telemetry, VoiceView, Watch,
+    Wiretap,
 };
 pub use midi::{ChannelRole, Touch, Zone, channel_roles};
 pub use mixer::{Buffers, OWN_OUTPUTS, Tap, Tapped};
 pub use note::{Expression, Note, NoteId};
 pub use part::{Sounding, VoiceState};
 pub use sequencer::{LaneView, Rhythm};
+pub use take::{DamagedTake, Gesture, Playback, Take, TakeFull, TakenNote, Transcript, transcribe};
 pub use voice::Role;

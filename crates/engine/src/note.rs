@@ -38,6 +38,15 @@ pub struct Expression {
 impl Expression {
     /// Timbre before any message: MIDI's 64.
     pub const TIMBRE_REST: f32 = 64.0 / 127.0;
+
+    /// Whether a player could have made it.
+    pub(crate) fn is_in_range(&self) -> bool {
+        let Self { bend, transpose, pressure, timbre, volume, pan, mod_wheel, breath, pedal } =
+            *self;
+        let shares = [pressure, timbre, volume / 4.0, pan.abs(), mod_wheel, breath, pedal];
+        let pitches = [bend, transpose].map(|semitones| semitones.abs() / 1000.0);
+        shares.iter().chain(&pitches).all(|share| (0.0..=1.0).contains(share))
+    }
 }
 
 impl Default for Expression {

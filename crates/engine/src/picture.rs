@@ -12,7 +12,7 @@ use tactus_params::table::Strip;
 use tactus_params::{SoundParam, SoundValues, StripIndex};
 
 use crate::voice::{Filter, source_for, waveform_for};
-use crate::{PARTIALS, Route};
+use crate::{Design, PARTIALS, Route, Table};
 
 /// Points in a drawn cycle.
 pub const CYCLE_POINTS: usize = 2 * BLOCK;
@@ -20,12 +20,28 @@ pub const CYCLE_POINTS: usize = 2 * BLOCK;
 /// Draws a strip's oscillator.
 pub struct WavePainter {
     workspace: Box<Workspace>,
-    partials: Option<([f32; PARTIALS], Wavetable)>,
+    own: Option<(Own, Wavetable)>,
+}
+
+/// What a sound's own table is made from.
+#[derive(PartialEq)]
+enum Own {
+    Drawn(Box<[f32; PARTIALS]>),
+    Imported(Table),
+}
+
+impl Own {
+    fn build(&self) -> Wavetable {
+        match self {
+            Self::Drawn(partials) => library::from_partials(&mut Planner::new(), &partials[..]),
+            Self::Imported(table) => library::from_cycles(&mut Planner::new(), table.frames()),
+        }
+    }
 }
 
 impl Default for WavePainter {
     fn default() -> Self {
-        Self { workspace: bytemuck::zeroed_box(), partials: None }
+        Self { workspace: bytemuck::zeroed_box(), own: None }
     }
 }
 
@@ -34,7 +50,7 @@ impl WavePainter {
     pub fn cycles(
         &mut self,
         values: &SoundValues,
-        partials: &[f32; PARTIALS],
+        design: &Design,
         strip: StripIndex,
         positions: [f32; LANES],
     ) -> [[f32; CYCLE_POINTS]; LANES] {
@@ -42,10 +58,16 @@ impl WavePainter {
         const RATE: f32 = 48_000.0;
         let value = |param| values[SoundParam::strip(strip, param)];
         let wave = values.choice(SoundParam::strip(strip, Strip::Wave));
-        self.partials.take_if(|(drawn, _)| wave == Wave::Partials && drawn != partials);
-        let build = || (*partials, library::from_partials(&mut Planner::new(), partials));
-        let source =
-            source_for(wave, Library::shared(), &self.partials.get_or_insert_with(build).1);
+        let own = match design.tables[strip.index()].clone().filter(|_| wave == Wave::Imported) {
+            Some(table) => Own::Imported(table),
+            None => Own::Drawn(design.partials[strip.index()].into()),
+        };
+        self.own.take_if(|(built, _)| *built != own);
+        let (_, table) = self.own.get_or_insert_with(|| {
+            let table = own.build();
+            (own, table)
+        });
+        let source = source_for(wave, Library::shared(), table);
         let setup =
             Setup { source, copies: 1, shaped: true, feedback: value(Strip::Feedback) > 0.0 };
         let periods = if wave == Wave::ExtraSine { 2.0 } else { 1.0 };

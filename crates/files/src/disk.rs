@@ -47,11 +47,20 @@ pub(crate) fn within(length: u64, limit_mib: u64) -> Result<(), TooLarge> {
 pub(crate) fn read(path: &Path, limit_mib: u64) -> Result<Vec<u8>, FileError> {
     let file = File::open(path).in_file(path)?;
     within(file.metadata().in_file(path)?.len(), limit_mib).in_file(path)?;
-    // A pipe or a device has no length to check beforehand.
+    read_stream(file, limit_mib).in_file(path)
+}
+
+/// The same for a pipe or a device, which has no length to check beforehand.
+pub(crate) fn read_stream(stream: impl Read, limit_mib: u64) -> io::Result<Vec<u8>> {
     let mut bytes = Vec::new();
-    file.take((limit_mib << 20) + 1).read_to_end(&mut bytes).in_file(path)?;
-    within(bytes.len() as u64, limit_mib).in_file(path)?;
+    stream.take((limit_mib << 20) + 1).read_to_end(&mut bytes)?;
+    within(bytes.len() as u64, limit_mib).map_err(io::Error::other)?;
     Ok(bytes)
+}
+
+/// What a file is called, without its folder or its extension.
+pub fn name(path: &Path) -> String {
+    path.file_stem().unwrap_or_default().to_string_lossy().into_owned()
 }
 
 /// A file being written beside its destination. Until [`Self::commit`] the destination is as it

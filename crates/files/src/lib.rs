@@ -2,18 +2,22 @@
 //! runs on the audio thread.
 
 pub mod audio;
+pub mod bounce;
 mod disk;
 pub mod factory;
 pub mod library;
 pub mod midi;
+mod piece;
 pub mod preset;
 pub mod render;
 pub mod scala;
 mod score;
 pub mod skini;
 mod text;
+pub mod tracks;
 pub mod wav;
 pub mod wavetable;
 
-pub use disk::{FileError, Staged};
-pub use score::{Cue, Score, TempoMap};
+pub use disk::{FileError, Staged, name};
+pub use piece::Piece;
+pub use score::{Change, Cue, Score, Setting, TempoMap};

@@ -2,9 +2,12 @@
 
 use std::ops::RangeInclusive;
 
-use tactus_engine::{Buffers, Engine, Event, Output, Timed, Transport};
+use tactus_engine::{Buffers, Engine, Event, OWN_OUTPUTS, Output, Timed, Transport};
+use tactus_params::choice::{self, Choice, Clicking};
+use tactus_params::table::{Metronome, Mix};
+use tactus_params::{ParamId, PartIndex};
 
-use crate::{Cue, FileError, Score, audio};
+use crate::{Change, Cue, FileError, Score, Setting, audio};
 
 /// The longest that tails may ring after the music.
 pub const TAIL_SECONDS: f64 = 30.0;
@@ -19,8 +22,16 @@ pub struct Settings {
     pub sample_rate: u32,
     /// The most frames in one call to the engine.
     pub block: usize,
-    /// A fixed length. Without one it lasts as long as the score or input, and then its tails.
+    /// A fixed length. Without one it lasts as long as the score, input or tracks, and then its tails.
     pub seconds: Option<f64>,
+    /// Whether each part and the kit leave by an output of their own.
+    pub stems: bool,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self { sample_rate: 48_000, block: 512, seconds: None, stems: false }
+    }
 }
 
 /// A render in progress.
@@ -28,14 +39,18 @@ pub struct Render<'a> {
     engine: &'a mut Engine,
     score: &'a Score,
     input: Option<audio::Reader>,
+    settings: Settings,
     sample_rate: f64,
     /// Every key comes up on the first of these frames, and the render ends at the next silence.
     ends: RangeInclusive<u64>,
     frame: u64,
     next_cue: usize,
+    next_change: usize,
     released: bool,
     input_block: [Vec<f32>; 2],
-    block: [Vec<f32>; 2],
+    /// The main output and then any stems, of which `filled` frames are the last block.
+    blocks: Vec<[Vec<f32>; 2]>,
+    filled: usize,
     midi_out: Vec<Cue>,
 }
 
@@ -48,9 +63,18 @@ impl<'a> Render<'a> {
         settings: Settings,
     ) -> Self {
         let sample_rate = f64::from(settings.sample_rate);
+        let remote = engine.remote();
+        let song_seconds = score.tempo.seconds_at(remote.project().scene.song_beats());
+        remote.set(ParamId::metronome(Metronome::On), Clicking::Off.value());
+        if settings.stems {
+            let outputs = PartIndex::ALL.map(|part| ParamId::mix(part, Mix::Output));
+            let outputs = outputs.into_iter().chain([ParamId::kit_mix(Mix::Output)]);
+            outputs.for_each(|output| remote.set(output, choice::Output::Own.value()));
+        }
         engine.prepare(sample_rate as f32);
         let frames = |seconds: f64| (seconds * sample_rate).round() as u64;
-        let natural = frames(score.seconds).max(input.as_ref().map_or(0, audio::Reader::frames));
+        let natural = frames(score.seconds.max(song_seconds))
+            .max(input.as_ref().map_or(0, audio::Reader::frames));
         let ends = match settings.seconds.map(frames) {
             Some(end) => end..=end,
             None => natural..=natural.saturating_add(frames(TAIL_SECONDS)),
@@ -60,15 +84,23 @@ impl<'a> Render<'a> {
             engine,
             score,
             input,
+            settings,
             sample_rate,
             ends,
             frame: 0,
             next_cue: 0,
+            next_change: 0,
             released: false,
             input_block: silence(),
-            block: silence(),
+            blocks: vec![silence(); if settings.stems { 1 + OWN_OUTPUTS } else { 1 }],
+            filled: 0,
             midi_out: Vec::new(),
         }
+    }
+
+    /// How it renders.
+    pub fn settings(&self) -> Settings {
+        self.settings
     }
 
     /// The length in frames without the tails.
@@ -94,7 +126,8 @@ impl<'a> Render<'a> {
         };
         let next_tempo = self.score.tempo.changes().get(self.tempo_index() + 1);
         let limit = limit.min(next_tempo.map_or(u64::MAX, |tempo| self.frame_at(tempo.seconds)));
-        let frames = (limit - self.frame).min(self.block[0].len() as u64) as usize;
+        let limit = limit.min(self.make_changes());
+        let frames = (limit - self.frame).min(self.input_block[0].len() as u64) as usize;
         if frames == 0 {
             return Ok(None);
         }
@@ -104,13 +137,19 @@ impl<'a> Render<'a> {
             input.read(&mut left[..frames], &mut right[..frames])?;
         }
         self.process(frames, None);
-        Ok(Some(self.block.each_ref().map(|side| &side[..frames])))
+        self.filled = frames;
+        Ok(self.outputs().next())
+    }
+
+    /// The last block of the main output, and then of each stem.
+    pub fn outputs(&self) -> impl Iterator<Item = [&[f32]; 2]> {
+        self.blocks.iter().map(|block| block.each_ref().map(|side| &side[..self.filled]))
     }
 
     /// What the engine has sent to MIDI out, under the score's tempo.
     pub fn into_midi_out(self) -> Score {
         let (seconds, tempo) = (self.frame as f64 / self.sample_rate, self.score.tempo.clone());
-        Score { cues: self.midi_out, tempo, seconds, in_beats: true }
+        Score { cues: self.midi_out, tempo, seconds, in_beats: true, ..Score::default() }
     }
 
     /// Renders `frames` with their cues. With a `last` event it also sends the cues that fall on
@@ -136,8 +175,11 @@ impl<'a> Render<'a> {
             beats: (!self.released).then(|| self.score.tempo.beats_at(start as f64 / sample_rate)),
             ..Transport::default()
         };
-        let [left, right] = &mut self.block;
-        let mut buffers = Buffers::stereo(&mut left[..frames], &mut right[..frames]);
+        let mut blocks =
+            self.blocks.iter_mut().map(|it| it.each_mut().map(|side| &mut side[..frames]));
+        let [left, right] = blocks.next().unwrap_or_default();
+        let mut buffers =
+            Buffers { own: std::array::from_fn(|_| blocks.next()), ..Buffers::stereo(left, right) };
         buffers.input =
             self.input.as_ref().map(|_| self.input_block.each_ref().map(|side| &side[..frames]));
         let events = &mut cues.chain(last.map(|event| Timed { frame: frames, event }));
@@ -148,6 +190,21 @@ impl<'a> Render<'a> {
             }
         }
         self.frame += frames as u64;
+    }
+
+    /// Makes the score's changes that are due, and returns the frame of the next.
+    fn make_changes(&mut self) -> u64 {
+        for &Change { seconds, part, ref setting } in &self.score.changes[self.next_change..] {
+            match (self.frame_at(seconds), setting, self.engine.remote()) {
+                (frame, ..) if frame > self.frame => return frame,
+                (_, Setting::Sound(sound), remote) => {
+                    remote.edit(|it| it.scene.set_sound(part, sound))
+                }
+                (_, &Setting::Value(param, value), remote) => remote.set(param.of(part), value),
+            }
+            self.next_change += 1;
+        }
+        u64::MAX
     }
 
     /// Which change of tempo is in force.

@@ -1,6 +1,7 @@
 //! Music to play: events on a line of time, and the tempo along it.
 
-use tactus_engine::Event;
+use tactus_engine::{Event, Sound};
+use tactus_params::{PartIndex, SoundParam};
 
 /// An event and when it happens.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -11,11 +12,36 @@ pub struct Cue {
     pub event: Event,
 }
 
+/// Something that a score does to a part, as a host's automation would.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Change {
+    /// From the start of the score.
+    pub seconds: f64,
+    /// The part.
+    pub part: PartIndex,
+    /// What it is set to.
+    pub setting: Setting,
+}
+
+/// What a [`Change`] sets.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Setting {
+    /// The whole sound.
+    Sound(&'static Sound),
+    /// One parameter.
+    Value(SoundParam, f32),
+}
+
 /// A whole piece.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Score {
     /// In order of time.
     pub cues: Vec<Cue>,
+    /// In a file that Tactus wrote from its tracks, each part's own MPE performance. Four of those do
+    /// not fit in the sixteen channels of one stream.
+    pub zones: [Vec<Cue>; PartIndex::COUNT],
+    /// In order of time.
+    pub changes: Vec<Change>,
     /// The tempo.
     pub tempo: TempoMap,
     /// Where the piece ends, which may be after its last cue.
@@ -29,9 +55,8 @@ impl Score {
     pub fn set_tempo(&mut self, bpm: f64) {
         let old = std::mem::replace(&mut self.tempo, TempoMap::steady(bpm));
         if self.in_beats {
-            for seconds in
-                self.cues.iter_mut().map(|cue| &mut cue.seconds).chain([&mut self.seconds])
-            {
+            let cues = self.zones.iter_mut().flatten().chain(&mut self.cues);
+            for seconds in cues.map(|cue| &mut cue.seconds).chain([&mut self.seconds]) {
                 *seconds = self.tempo.seconds_at(old.beats_at(*seconds));
             }
         }

@@ -24,6 +24,11 @@ impl Fault {
         Self { line: None, cause: cause.to_string() }
     }
 
+    /// Whether the file is of some other kind altogether.
+    pub(crate) fn is_foreign(&self) -> bool {
+        self.line.is_none() && self.cause.starts_with("not a ")
+    }
+
     /// The line, counted from one.
     pub fn line(&self) -> Option<usize> {
         self.line

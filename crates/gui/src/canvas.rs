@@ -119,11 +119,15 @@ impl<'a> Canvas<'a> {
 
     /// Wrapped help text, as much of it as fits.
     pub fn paragraph(&self, rect: Rect, text: &str) {
+        self.paragraph_in(rect, text, theme::SOFT);
+    }
+
+    pub fn paragraph_in(&self, rect: Rect, text: &str, colour: Color32) {
         const LINE: f32 = 16.0;
-        let mut job = LayoutJob::simple(text.to_owned(), theme::BODY, theme::SOFT, rect.width());
+        let mut job = LayoutJob::simple(text.to_owned(), theme::BODY, colour, rect.width());
         job.wrap.max_rows = (rect.height() / LINE).max(1.0) as usize;
         job.sections.iter_mut().for_each(|section| section.format.line_height = Some(LINE));
-        self.painter().galley(rect.min, self.painter().layout_job(job), theme::SOFT);
+        self.painter().galley(rect.min, self.painter().layout_job(job), colour);
     }
 
     pub fn line(&self, points: impl IntoIterator<Item = Pos2>, width: f32, colour: Color32) {

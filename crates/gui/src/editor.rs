@@ -10,6 +10,7 @@ use tactus_engine::{Remote, Touch};
 use tactus_files::library::Library;
 
 use crate::canvas::Canvas;
+use crate::files::Files;
 use crate::keyboard::Keyboard;
 use crate::layout::Cut;
 use crate::pages::{Page, Pages};
@@ -22,6 +23,7 @@ pub struct Editor {
     session: Session,
     pages: Pages,
     presets: Presets,
+    files: Files,
     keyboard: Keyboard,
     is_typing: bool,
     has_focused_widget: bool,
@@ -34,6 +36,7 @@ impl Editor {
             session: Session::new(remote),
             pages: Pages::default(),
             presets: Presets::new(Library::new(folder)),
+            files: Files::default(),
             keyboard: Keyboard::default(),
             is_typing: false,
             has_focused_widget: false,
@@ -70,14 +73,19 @@ impl Editor {
 
     /// Whether the instrument has changed since the last frame, so that another is needed.
     pub fn is_stale(&mut self) -> bool {
-        self.session.refresh() | self.pages.listen()
+        self.session.refresh() | self.pages.listen() | self.session.export.is_some()
+    }
+
+    /// Imports files in the next frame. A wavetable goes to the strip under the pointer, or the first.
+    pub fn drop_files(&mut self, paths: Vec<PathBuf>) {
+        self.session.dropped = paths;
     }
 
     /// Whether a key is the editor's. The others belong to the host.
     pub fn uses_key(&mut self, key: Key, modifiers: Modifiers) -> bool {
         use Key::*;
         let overlaid =
-            self.presets.is_browsing || self.presets.is_saving() || self.session.learning.is_some();
+            self.presets.is_browsing || self.has_dialog() || self.session.learning.is_some();
         match key {
             _ if self.is_typing => true,
             _ if modifiers.command => matches!(key, Z | Y),
@@ -112,6 +120,8 @@ impl Editor {
             self.pages.show(c, rect, &mut self.keyboard);
         }
         self.presets.dialog(c);
+        self.files.show(c);
+        self.presets.is_browsing |= std::mem::take(&mut self.session.wants_browser);
 
         if (self.presets.is_browsing || self.pages.shown != Page::Play) && self.pages.is_playing() {
             self.pages.let_go(&self.session.remote);
@@ -150,7 +160,7 @@ impl Editor {
         if shortcut(Modifiers::NONE, Key::Space) {
             self.session.remote.set_running(!self.session.remote.is_running());
         }
-        if ui.input(|input| input.key_pressed(Key::Escape)) && !self.presets.is_saving() {
+        if ui.input(|input| input.key_pressed(Key::Escape)) && !self.has_dialog() {
             match self.session.learning.take() {
                 Some(_) => self.session.notice = None,
                 None => self.presets.is_browsing = false,
@@ -166,6 +176,10 @@ impl Editor {
         self.pages.let_go(&self.session.remote);
         self.session.remote.touch(Touch::LiftAll);
         self.session.end_gesture();
+    }
+
+    fn has_dialog(&self) -> bool {
+        self.presets.is_saving() || self.files.is_open()
     }
 
     fn is_standalone(&mut self) -> bool {

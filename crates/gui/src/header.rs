@@ -23,7 +23,7 @@ pub fn show(c: &mut Canvas, rect: Rect, presets: &mut Presets) {
     bar.cut_left(4.0);
 
     let [panic, meter, voices, _, transport, _, history] =
-        [56.0, 88.0, 60.0, 0.0, 160.0, 4.0, 2.0 * BUTTON + 2.0].map(|width| bar.cut_right(width));
+        [56.0, 88.0, 60.0, 0.0, 192.0, 4.0, 2.0 * BUTTON + 2.0].map(|width| bar.cut_right(width));
     bar.cut_right(4.0);
     presets.bar(c, bar);
 
@@ -101,6 +101,14 @@ fn clock(c: &mut Canvas, mut rect: Rect) {
     let (icon, name) = if running { (Icon::Stop, "Stop") } else { (Icon::Play, "Start") };
     if c.icon_button(rect.cut_left(BUTTON), icon, name, running || host_is_playing) {
         c.session.remote.set_running(!running);
+        if running && c.session.is_recording() {
+            c.session.toggle_recording();
+        }
+    }
+    rect.min.x -= 6.0;
+    let (button, lit) = (rect.cut_left(BUTTON), c.session.is_recording());
+    if c.in_colour(theme::WARNING, |c| c.icon_button(button, Icon::Record, "Record", lit)) {
+        c.session.toggle_recording();
     }
     let (lights, tempo) = (rect.cut_right(30.0), rect.with_min_x(rect.left() - 6.0));
     match host_tempo {

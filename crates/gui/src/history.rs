@@ -12,8 +12,8 @@ const MAX_STEPS: usize = 300;
 
 #[derive(Clone)]
 pub struct Step {
-    from: Project,
-    to: Project,
+    pub from: Project,
+    pub to: Project,
 }
 
 impl Step {
@@ -35,13 +35,16 @@ fn carry(from: &Project, to: &Project, project: &mut Project) {
     }
     let Project { scene, programs, controllers } = project;
     carry_slots(&from.scene, &to.scene, scene);
-    let Scene { info, values, designs, rack_routes, tuning, slots: _ } = scene;
+    let Scene { info, values, designs, rack_routes, tuning, takes, slots: _ } = scene;
     let outside_slots = ParamId::all().filter(|param| param.in_slot().is_none());
     for param in outside_slots.filter(|&param| from.scene.values[param] != to.scene.values[param]) {
         values.set(param, to.scene.values[param]);
     }
     for (part, design) in designs.iter_mut().enumerate() {
         field(&from.scene.designs[part], &to.scene.designs[part], design);
+    }
+    for (part, take) in takes.iter_mut().enumerate() {
+        field(&from.scene.takes[part], &to.scene.takes[part], take);
     }
     field(&from.scene.info, &to.scene.info, info);
     field(&from.scene.rack_routes, &to.scene.rack_routes, rack_routes);

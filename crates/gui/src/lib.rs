@@ -6,6 +6,7 @@
 
 mod canvas;
 mod editor;
+mod files;
 mod header;
 mod history;
 mod host;
@@ -14,6 +15,7 @@ mod layout;
 mod pages;
 mod pictures;
 mod presets;
+mod recording;
 mod session;
 pub mod theme;
 mod widgets;

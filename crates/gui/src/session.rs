@@ -4,14 +4,17 @@
 //! pointer is up, and that makes both one step of undo and one gesture for the host.
 
 use std::collections::BTreeSet;
+use std::path::PathBuf;
 
 use egui::Id;
-use tactus_engine::{Design, Project, Remote, Telemetry, Watch};
+use tactus_engine::{Design, Project, Remote, Scene, Telemetry, Watch};
 use tactus_params::table::{Clock, Midi};
-use tactus_params::{ParamId, PartIndex};
+use tactus_params::{ParamId, PartIndex, StripIndex};
 
 use crate::Host;
+use crate::files::{Errand, Job};
 use crate::history::{History, Step};
+use crate::recording::Before;
 
 /// Choosing a part is a way of looking, so it is no step of undo.
 pub const SELECTED_PART: ParamId = ParamId::midi(Midi::Part);
@@ -41,6 +44,15 @@ pub struct Session {
     pub typing: Option<(Id, String)>,
     /// Where the drag has got to along each axis, before any rounding to steps.
     pub drag_travel: [f32; 2],
+    /// What a page has asked to have opened over it.
+    pub errand: Option<Errand>,
+    pub wants_browser: bool,
+    /// Files that have been dropped on the window, and the strip that was under them.
+    pub dropped: Vec<PathBuf>,
+    pub drop_strip: Option<StripIndex>,
+    pub export: Option<Job>,
+    /// There while a recording is under way.
+    pub before_recording: Option<Before>,
 
     /// Both are there only while a window is open.
     pub host: Option<Box<dyn Host>>,
@@ -66,6 +78,12 @@ impl Session {
             learning: None,
             typing: None,
             drag_travel: [0.0; 2],
+            errand: None,
+            wants_browser: false,
+            dropped: Vec::new(),
+            drop_strip: None,
+            export: None,
+            before_recording: None,
             host: None,
             watch: None,
             held: Vec::new(),
@@ -98,6 +116,7 @@ impl Session {
     pub fn begin_frame(&mut self, now: f64) {
         self.now = now;
         self.refresh();
+        self.follow_recording();
         let (count, controller) = self.view.last_controller;
         if let Some((param, _)) = self.learning.take_if(|(_, before)| *before != count) {
             self.edit(|project| {
@@ -184,6 +203,13 @@ impl Session {
         self.history.record(&before, &self.project);
     }
 
+    /// Makes the changes by which `scene` differs from this frame's.
+    pub fn edit_scene(&mut self, scene: Scene) {
+        let step =
+            Step { to: Project { scene, ..self.project.clone() }, from: self.project.clone() };
+        self.edit(|project| step.apply(project));
+    }
+
     pub fn edit_design(&mut self, change: impl FnOnce(&mut Design)) {
         let part = self.part();
         self.edit(|project| change(&mut project.scene.designs[part.index()]));
@@ -206,6 +232,9 @@ impl Session {
     }
 
     fn travel(&mut self, direction: fn(&mut History) -> Option<Step>) {
+        if self.is_recording() {
+            self.toggle_recording();
+        }
         self.end_gesture();
         if let Some(step) = direction(&mut self.history) {
             self.apply(|project| step.apply(project));

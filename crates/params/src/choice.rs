@@ -63,10 +63,12 @@ macro_rules! choice {
 
 mod model;
 mod rhythm;
+mod tracks;
 
 pub use model::*;
 
 pub use rhythm::{Direction, Feel, KitStyle, LaneTarget, NoteSource, Order, Rate, Scale};
+pub use tracks::{ClickSound, Clicking, Grid};
 
 choice! {
     /// How MIDI channels become notes.
@@ -114,7 +116,7 @@ choice! {
         ExtraSine "extra_sine", Bass "bass", Noise "noise", Partials "partials",
         Classic "classic", Bloom "bloom", Octaves "octaves", Sync "sync", Fold "fold",
         Tine "tine", Resonant "resonant", Comb "comb", Pluck "pluck", Reed "reed",
-        Vowels "vowels", Organ "organ", Glass "glass", Steps "steps",
+        Vowels "vowels", Organ "organ", Glass "glass", Steps "steps", Imported "imported",
     }
 }
 

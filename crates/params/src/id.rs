@@ -3,6 +3,7 @@
 //! An address is plain arithmetic on enums, so the audio thread never looks up a string.
 
 mod rhythm;
+mod tracks;
 
 use std::sync::LazyLock;
 
@@ -119,7 +120,7 @@ pub(crate) const FIRST_RACK: usize = FIRST_INPUT + Input::COUNT;
 const FIRST_MIDI: usize = FIRST_RACK + RACK_SIZE;
 const FIRST_CHANNEL: usize = FIRST_MIDI + Midi::COUNT;
 const FIRST_RHYTHM: usize = FIRST_CHANNEL + Channel::COUNT * ChannelSetup::COUNT;
-const FIRST_PART: usize = rhythm::END;
+const FIRST_PART: usize = tracks::END;
 const PART_SIZE: usize = Mix::COUNT + SoundParam::COUNT;
 
 /// Which piece of the instrument reads a parameter.
@@ -135,6 +136,8 @@ pub enum Place {
     Sequencer,
     /// The kit.
     Kit,
+    /// The tracks and the metronome.
+    Tracks,
     /// A part's sound.
     Sound(PartIndex, SoundParam),
 }
@@ -200,6 +203,7 @@ impl ParamId {
             FIRST_RACK..FIRST_MIDI => Place::Rack,
             FIRST_MIDI..FIRST_RHYTHM => Place::Midi,
             index @ FIRST_RHYTHM..rhythm::END => rhythm::place(index),
+            rhythm::END..tracks::END => Place::Tracks,
             index => {
                 let part = PartIndex::wrapping((index - FIRST_PART) / PART_SIZE);
                 match ((index - FIRST_PART) % PART_SIZE).checked_sub(Mix::COUNT) {
@@ -267,6 +271,7 @@ static ROWS: LazyLock<Vec<Row>> = LazyLock::new(|| {
         stamp(&mut rows, &prefix, &group, ChannelSetup::SPECS);
     }
     rhythm::stamp_all(&mut rows);
+    tracks::stamp_all(&mut rows);
     for part in PartIndex::ALL {
         stamp_part(&mut rows, part);
     }

@@ -154,7 +154,7 @@ fn survey_jack() -> Option<System> {
     midi.retain(|port| is_instrument(port));
     let inputs =
         ports(AudioIn::default().jack_port_type(), PortFlags::IS_OUTPUT | PortFlags::IS_PHYSICAL);
-    Some(System { rate: client.sample_rate() as u32, outputs: Vec::new(), inputs, midi })
+    Some(System { rate: client.sample_rate(), outputs: Vec::new(), inputs, midi })
 }
 
 fn survey_native() -> System {

@@ -1,6 +1,7 @@
 //! The `tactus` command, run as a user runs it.
 
 mod failures;
+mod files;
 mod lanes;
 mod lists;
 mod render;

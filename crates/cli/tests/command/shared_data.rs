@@ -8,7 +8,7 @@ use tactus_tests::{Audio, assert_near, db, hertz};
 
 use crate::Folder;
 
-const DATA: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../../../shared/data");
+pub const DATA: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/../../../shared/data");
 const C_MAJOR: [f64; 8] = [60.0, 62.0, 64.0, 65.0, 67.0, 69.0, 71.0, 72.0];
 
 fn bytes(name: &str) -> Vec<u8> {

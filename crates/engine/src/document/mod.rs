@@ -2,6 +2,7 @@
 //! but the audio one.
 
 mod slots;
+mod table;
 mod tuning;
 
 use std::collections::BTreeMap;
@@ -14,7 +15,10 @@ use tactus_params::{
 };
 
 pub use slots::Slots;
-pub use tuning::Tuning;
+pub use table::{Origin, Table};
+pub use tuning::{ScalaFile, Tuning};
+
+use crate::Take;
 
 /// How many routes a sound can have, and the rack.
 pub const MAX_ROUTES: usize = 16;
@@ -75,6 +79,8 @@ pub struct Design {
     pub routes: ArrayVec<Route, MAX_ROUTES>,
     /// The amplitudes in each strip's `partials` wave, from -1 to 1.
     pub partials: [[f32; PARTIALS]; StripIndex::COUNT],
+    /// Each strip's `imported` wave. Without one that wave is the same as `partials`.
+    pub tables: [Option<Table>; StripIndex::COUNT],
 }
 
 impl Default for Design {
@@ -86,6 +92,7 @@ impl Default for Design {
             macro_names: Default::default(),
             routes: ArrayVec::new(),
             partials: [sine; StripIndex::COUNT],
+            tables: Default::default(),
         }
     }
 }
@@ -112,6 +119,8 @@ pub struct Scene {
     pub rack_routes: ArrayVec<RackRoute, MAX_ROUTES>,
     /// The pitch of each key.
     pub tuning: Tuning,
+    /// What each part's track holds.
+    pub takes: [Take; PartIndex::COUNT],
     /// The pattern slots.
     pub slots: Slots,
 }

@@ -1,6 +1,6 @@
 //! What reaches the engine: changes from other threads at the start of a block, and events in it.
 
-use tactus_params::table::{Clock, Midi};
+use tactus_params::table::{Clock, Master, Midi};
 use tactus_params::{ParamId, PartIndex, Place, Scope, SoundParam, SoundValues};
 
 use super::Engine;
@@ -16,6 +16,9 @@ impl Engine {
         let own_bpm = self.store.values()[ParamId::clock(Clock::Tempo)];
         let before = self.clock;
         self.clock.follow(transport, own_bpm, self.store.is_running());
+        self.tracks.count_in(&before, &mut self.clock, &self.store);
+        let takes = &self.link.inbox.output_buffer().takes;
+        self.tracks.follow(&before, &self.clock, transport, takes, &self.store);
         self.sequencer.follow(&before, &self.clock, transport, &mut self.store, &mut self.outbox);
     }
 
@@ -41,8 +44,14 @@ impl Engine {
     }
 
     pub(super) fn update_mix(&mut self, has_input: bool) {
+        self.retune();
         self.mixer.control(self.store.values());
         self.mixer.settle(self.awake(), has_input && !self.fresh);
+    }
+
+    pub(super) fn retune(&mut self) {
+        let semitones = 12.0 * (self.store.values()[ParamId::master(Master::Tune)] / 440.0).log2();
+        self.parts.iter_mut().for_each(|part| part.set_tune(semitones));
     }
 
     /// Puts a parameter where a learned controller is.
@@ -63,7 +72,7 @@ impl Engine {
             Place::Mixer => self.mix_is_stale = true,
             Place::Sequencer => self.lanes_are_stale = true,
             Place::Kit => self.drums.control(self.store.values()),
-            Place::Rack | Place::Midi => {}
+            Place::Rack | Place::Tracks | Place::Midi => {}
         }
     }
 
@@ -87,7 +96,7 @@ impl Engine {
         self.store.fetch_changes(|param, value| match param.place() {
             Place::Sound(part, param) => self.parts[part.index()].set(param, value),
             Place::Mixer => mixer = true,
-            Place::Rack => {}
+            Place::Rack | Place::Tracks => {}
             Place::Midi => midi = true,
             Place::Sequencer => self.lanes_are_stale = true,
             Place::Kit => kit = true,

@@ -17,12 +17,13 @@ use crate::clock::Clock;
 use crate::drums::Drums;
 use crate::effects::Effects;
 use crate::event::Outbox;
-use crate::link::{Ends, Store};
+use crate::link::{Ends, Snapshot, Store};
 use crate::midi::{Decoder, MAX_NOTES, Thru};
 use crate::mixer::Mixer;
 use crate::note::NoteId;
 use crate::part::{Part, Stage};
 use crate::sequencer::Sequencer;
+use crate::tracks::Tracks;
 use crate::voice::Scratch;
 use crate::{Buffers, Event, Output, Project, Remote, SimdLevel, Sounding, Timed, Transport};
 
@@ -40,6 +41,7 @@ pub struct Engine {
     thru: Thru,
     clock: Clock,
     sequencer: Box<Sequencer>,
+    tracks: Tracks,
     parts: Vec<Part>,
     drums: Drums,
     effects: Effects,
@@ -68,8 +70,8 @@ impl Engine {
     /// An engine that plays `project` at 48 kHz with seed 0. The first one in a process builds the
     /// wavetables.
     pub fn new(project: &Project) -> Self {
-        let (remote, store, mut link) = Remote::connect(project);
-        let sounds = &link.inbox.read().sounds;
+        let (remote, store, mut link, tape) = Remote::connect(project);
+        let Snapshot { sounds, takes, .. } = link.inbox.read();
         let parts = PartIndex::ALL.iter().zip(sounds);
         let parts =
             parts.map(|(&part, sound)| Part::new(store.values().sound(part), sound.clone()));
@@ -79,6 +81,7 @@ impl Engine {
             decoder: Decoder::new(store.values()),
             thru: Thru::default(),
             sequencer: Box::new(Sequencer::new(store.values())),
+            tracks: Tracks::new(tape, takes, &store),
             drums: Drums::default(),
             lanes_are_stale: false,
             clock: Clock::new(48_000.0),
@@ -125,7 +128,9 @@ impl Engine {
     pub fn reset(&mut self) {
         self.decoder.reset();
         self.sequencer.reset(self.store.values(), self.sample_rate);
+        self.tracks.reset();
         self.drums.reset();
+        self.retune();
         self.parts.iter_mut().for_each(Part::reset);
         self.effects.reset();
         self.mixer.reset();
@@ -208,8 +213,8 @@ impl Engine {
 
     /// The frame of the next event or step, where the clock stands at frame `now`.
     fn next_frame(&self, event: Option<&Timed<Event>>, now: usize) -> Option<usize> {
-        let step = self.sequencer.frames_to_next(&self.clock).map(|n| now.saturating_add(n));
-        event.map(|timed| timed.frame).into_iter().chain(step).min()
+        let own = self.frames_to_next().map(|frames| now.saturating_add(frames));
+        event.map(|timed| timed.frame).into_iter().chain(own).min()
     }
 
     /// Begins a period.
@@ -278,5 +283,11 @@ impl Engine {
         awake.iter_mut().zip(&self.parts).for_each(|(awake, part)| *awake |= part.is_awake());
         awake[Bus::Kit as usize] |= self.drums.is_awake();
         awake
+    }
+}
+
+impl Drop for Engine {
+    fn drop(&mut self) {
+        self.remote.stop_recording();
     }
 }

@@ -1,6 +1,7 @@
-//! Hands the notes of one sample, from the decoder and the lanes, to the parts and the kit.
+//! Hands the notes of one sample, from the decoder, the tracks and the lanes, to the parts and the kit.
 
 use arrayvec::ArrayVec;
+use tactus_params::PartIndex;
 
 use super::Engine;
 use crate::note::NoteEvent;
@@ -8,6 +9,12 @@ use crate::part::{MAX_VOICES, Stage};
 use crate::sequencer::{Claim, Cue};
 
 impl Engine {
+    /// How many frames from the clock's present the lanes or the tracks next have something to do.
+    pub(super) fn frames_to_next(&self) -> Option<usize> {
+        let lanes = self.sequencer.frames_to_next(&self.clock);
+        lanes.into_iter().chain(self.tracks.frames_to_next(&self.clock)).min()
+    }
+
     /// Plays the frame at which `left` frames of the period remain.
     pub(super) fn play_notes(&mut self, left: usize) {
         let ahead = self.left - left;
@@ -15,12 +22,11 @@ impl Engine {
             self.sequencer.control(ahead, &self.clock, &self.store, &mut self.outbox);
             self.undelivered = true;
         }
-        let lanes_are_due = self.sequencer.has_cues()
-            || self.sequencer.frames_to_next(&self.clock).is_some_and(|frames| frames <= ahead);
-        if !self.undelivered && !lanes_are_due {
+        let is_due = self.frames_to_next().is_some_and(|frames| frames <= ahead);
+        if !(self.undelivered || is_due || self.sequencer.has_cues()) {
             return;
         }
-        let Self { decoder, sequencer, parts, drums, clock, store, outbox, .. } = self;
+        let Self { decoder, tracks, sequencer, parts, drums, clock, store, outbox, .. } = self;
         let stage = &mut Stage {
             simd: self.simd,
             left,
@@ -34,22 +40,34 @@ impl Engine {
         }
         if decoder.take_panic() {
             sequencer.release_all(outbox);
+            tracks.let_go();
             self.effects.silence();
-            // The decoder stops its own notes, but knows nothing of the lanes' tails.
+            // The decoder stops its own notes, but knows nothing of the lanes' and the tracks'.
             for part in parts.iter_mut() {
                 let ids: ArrayVec<_, MAX_VOICES> = part.voices().map(|v| v.note.id).collect();
                 ids.into_iter().for_each(|id| part.play(NoteEvent::Stop(id), stage));
             }
         }
-        if std::mem::take(&mut self.undelivered) {
-            let values = store.values();
-            decoder.flush(values, |part, event| match sequencer.claim(part, event, values) {
+        // A take is played as its keys were, so that it feeds an arpeggio as they did.
+        let (values, mut keys_have_moved) = (store.values(), self.undelivered);
+        let mut play_key = |part: PartIndex, event| {
+            keys_have_moved = true;
+            match sequencer.claim(part, event, values) {
                 Claim::None => parts[part.index()].play(event, stage),
                 Claim::Taken => {}
                 Claim::Ended(id) => stage.end(id),
+            }
+        };
+        if std::mem::take(&mut self.undelivered) {
+            decoder.flush(values, |part, event| {
+                tracks.hear(part, event, ahead, clock);
+                play_key(part, event);
             });
             decoder.strokes().for_each(|stroke| drums.strike(stroke, left, values));
-            sequencer.hear(decoder.held(), ahead, clock, store, outbox);
+        }
+        tracks.play(ahead, clock, store, &mut self.mixer.click, || decoder.next_id(), play_key);
+        if keys_have_moved {
+            sequencer.hear(decoder.held().chain(tracks.held()), ahead, clock, store, outbox);
         }
         sequencer.play(ahead, clock, store, outbox, || decoder.next_id());
         for cue in sequencer.cues() {

@@ -33,6 +33,7 @@ impl Engine {
         view.host_has_tempo = self.clock.host_has_tempo;
         view.host_is_playing = self.clock.host_is_playing;
         view.beat = self.clock.is_playing().then(|| self.clock.beats_in(0).floor() as i64);
+        view.tracks_beats = self.tracks.report(&self.clock);
         view.last_controller = self.last_controller;
         self.link.reports.publish();
     }

@@ -27,6 +27,7 @@ pub(crate) struct Compiled {
     pub serial: u64,
     pub design: Design,
     pub partials: [Arc<Wavetable>; StripIndex::COUNT],
+    pub imported: [Arc<Wavetable>; StripIndex::COUNT],
     pub wires: ArrayVec<Wire, MAX_ROUTES>,
     /// Each parameter that a route moves, once.
     pub destinations: ArrayVec<(SoundParam, &'static Spec), MAX_ROUTES>,
@@ -46,11 +47,17 @@ impl Route {
 }
 
 impl Compiled {
-    pub fn new(serial: u64, design: &Design, partials: [Arc<Wavetable>; 3]) -> Self {
+    pub fn new(
+        serial: u64,
+        design: &Design,
+        partials: [Arc<Wavetable>; 3],
+        imported: [Arc<Wavetable>; 3],
+    ) -> Self {
         let mut compiled = Self {
             serial,
             design: design.clone(),
             partials,
+            imported,
             wires: ArrayVec::new(),
             destinations: ArrayVec::new(),
             effect_routes: ArrayVec::new(),

@@ -7,25 +7,30 @@
 
 mod compiled;
 mod live;
+mod recorder;
 mod remote;
 mod slots;
+mod tape;
 mod telemetry;
 mod wiretap;
+mod workshop;
 
 use std::collections::BTreeMap;
 use std::sync::Arc;
-use std::sync::atomic::Ordering::Relaxed;
+use std::sync::atomic::Ordering::{Acquire, Relaxed};
 
 use arrayvec::ArrayVec;
 use tactus_params::{ParamId, PartIndex, SoundValues, Values};
 
 pub(crate) use compiled::{Compiled, Wire};
+pub use recorder::RecordingError;
 pub use remote::Remote;
+pub(crate) use tape::{Entry, Head, Order};
 pub use telemetry::{ChannelView, EffectsView, PartView, Peaks, Telemetry, VoiceView, Watch};
 pub use wiretap::Wiretap;
 
 use self::live::Live;
-use crate::{MAX_ROUTES, RackRoute, Tap, Tapped, Touch, Tuning};
+use crate::{MAX_ROUTES, RackRoute, Take, Tap, Tapped, Touch, Tuning};
 
 /// The structured state of a project, ready to play.
 #[derive(Clone, Debug)]
@@ -36,6 +41,7 @@ pub(crate) struct Snapshot {
     pub controllers: BTreeMap<u8, ParamId>,
     pub rack_routes: ArrayVec<RackRoute, MAX_ROUTES>,
     pub tuning: Tuning,
+    pub takes: [Take; PartIndex::COUNT],
 }
 
 /// The engine's ends of the link, besides the values.
@@ -92,7 +98,7 @@ impl Store {
 
     /// Whether the internal transport has been told to run.
     pub fn is_running(&self) -> bool {
-        self.live.running.load(Relaxed)
+        self.live.running.load(Acquire)
     }
 
     /// Whether a touch was dropped since this was last asked.

@@ -1,15 +1,15 @@
 //! The handle through which a host, an editor or the command reads and changes a running engine.
 
-use std::sync::atomic::Ordering::Relaxed;
+use std::sync::atomic::Ordering::{Relaxed, Release};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
-use tactus_dsp::oscillator::{Planner, Wavetable, library};
-use tactus_params::{ParamId, PartIndex, Place, Spec, Values};
+use tactus_params::{ParamId, PartIndex, Place, Values};
 
+use super::recorder::Recorder;
 use super::wiretap::QUEUE_FRAMES;
-use super::{Compiled, Ends, Live, Snapshot, Store, Telemetry, Watch, Wiretap};
-use crate::event::bounded;
-use crate::{Design, Info, PARTIALS, Project, RackRoute, Scene, Sound, Tap, Tapped, Touch};
+use super::workshop::Workshop;
+use super::{Ends, Head, Live, Snapshot, Store, Telemetry, Watch, Wiretap, tape};
+use crate::{Info, Project, Scene, Sound, Tap, Tapped, Touch};
 
 /// Reads and changes a running engine from any thread.
 ///
@@ -17,7 +17,8 @@ use crate::{Design, Info, PARTIALS, Project, RackRoute, Scene, Sound, Tap, Tappe
 /// never takes that lock.
 #[derive(Clone)]
 pub struct Remote {
-    live: Arc<Live>,
+    pub(super) live: Arc<Live>,
+    pub(super) recorder: Arc<Mutex<Recorder>>,
     desk: Arc<Mutex<Desk>>,
     reports: Arc<Mutex<triple_buffer::Output<Telemetry>>>,
     tapped: Arc<Mutex<rtrb::Consumer<Tapped>>>,
@@ -32,16 +33,9 @@ struct Desk {
     workshop: Workshop,
 }
 
-/// Compiles sounds, and keeps each until nothing else refers to it.
-#[derive(Default)]
-struct Workshop {
-    kept: Vec<Arc<Compiled>>,
-    next_serial: u64,
-}
-
 impl Remote {
     /// Returns the remote, and the engine's ends of the link.
-    pub(crate) fn connect(project: &Project) -> (Self, Store, Ends) {
+    pub(crate) fn connect(project: &Project) -> (Self, Store, Ends, Head) {
         let scene = &project.scene;
         let mut workshop = Workshop::default();
         let sounds = scene.designs.each_ref().map(|design| workshop.compile(design));
@@ -56,13 +50,15 @@ impl Remote {
         let desk =
             Desk { info: scene.info.clone(), sent, mailbox, touches: touch_sender, workshop };
         let (tapped, tap_reader) = rtrb::RingBuffer::new(QUEUE_FRAMES);
+        let (head, reel) = tape::connect();
         let remote = Self {
             live,
+            recorder: Arc::new(Recorder::new(reel).into()),
             desk: Arc::new(desk.into()),
             reports: Arc::new(report_reader.into()),
             tapped: Arc::new(tap_reader.into()),
         };
-        (remote, store, Ends { inbox, touches, reports, tapped })
+        (remote, store, Ends { inbox, touches, reports, tapped }, head)
     }
 
     /// A number that changes whenever the project does.
@@ -95,7 +91,7 @@ impl Remote {
 
     /// Starts the internal transport from beat zero, or stops it. A host that is playing overrules it.
     pub fn set_running(&self, running: bool) {
-        self.live.running.store(running, Relaxed);
+        self.live.running.store(running, Release);
     }
 
     /// The live value of a parameter.
@@ -145,9 +141,7 @@ impl Remote {
         desk.sent = desk.workshop.snapshot(sounds, &after);
         desk.mailbox.write(desk.sent.clone());
         self.live.revise();
-        let playing = PartIndex::ALL.map(|part| self.live.playing(part));
-        let in_use = |s: &Arc<Compiled>| Arc::strong_count(s) > 1 || playing.contains(&s.serial);
-        desk.workshop.kept.retain(in_use);
+        desk.workshop.tidy(&PartIndex::ALL.map(|part| self.live.playing(part)));
     }
 
     fn read(&self, desk: &Desk) -> Project {
@@ -162,6 +156,7 @@ impl Remote {
             values: Values::from_fn(|param| self.live.load(param)),
             rack_routes: desk.sent.rack_routes.clone(),
             tuning: desk.sent.tuning.clone(),
+            takes: desk.sent.takes.clone(),
             slots: Default::default(),
         };
         self.live.slots.read(&mut scene);
@@ -174,46 +169,5 @@ impl Remote {
 
     fn desk(&self) -> MutexGuard<'_, Desk> {
         self.desk.lock().unwrap_or_else(PoisonError::into_inner)
-    }
-}
-
-impl Workshop {
-    fn snapshot(&mut self, sounds: [Arc<Compiled>; 4], project: &Project) -> Snapshot {
-        let programs = project.programs.iter().map(|sound| {
-            let known = self.kept.iter().find(|kept| kept.design == sound.design).cloned();
-            (sound.values.clone(), known.unwrap_or_else(|| self.compile(&sound.design)))
-        });
-        let rack_routes = project.scene.rack_routes.iter();
-        let rack_routes = rack_routes.filter(|route| route.destination.takes_rack_routes());
-        let checked = |route: &RackRoute| RackRoute {
-            amount: Spec::bipolar(0.0).clamp(route.amount),
-            ..*route
-        };
-        Snapshot {
-            sounds,
-            rack_routes: rack_routes.map(checked).collect(),
-            programs: programs.collect(),
-            controllers: project.controllers.clone(),
-            tuning: project.scene.tuning.clone(),
-        }
-    }
-
-    fn compile(&mut self, design: &Design) -> Arc<Compiled> {
-        let partials = design.partials.each_ref().map(|partials| self.table(partials));
-        let compiled = Arc::new(Compiled::new(self.next_serial, design, partials));
-        self.next_serial += 1;
-        self.kept.push(compiled.clone());
-        compiled
-    }
-
-    fn table(&self, partials: &[f32; PARTIALS]) -> Arc<Wavetable> {
-        let mut built = self.kept.iter().flat_map(|s| s.design.partials.iter().zip(&s.partials));
-        match built.find(|(known, _)| *known == partials) {
-            Some((_, table)) => table.clone(),
-            None => {
-                let partials = partials.map(|level| bounded(level, -1.0, 1.0).unwrap_or(0.0));
-                Arc::new(library::from_partials(&mut Planner::new(), &partials))
-            }
-        }
     }
 }

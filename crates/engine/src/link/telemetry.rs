@@ -36,6 +36,8 @@ pub struct Telemetry {
     pub host_is_playing: bool,
     /// The beat that is being played, while a transport runs.
     pub beat: Option<i64>,
+    /// The song position, while a transport runs and a track is in use.
+    pub tracks_beats: Option<f64>,
     /// How many controller messages that could be learned have arrived, and the number of the last.
     pub last_controller: (u32, u8),
 }

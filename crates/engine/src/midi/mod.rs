@@ -33,7 +33,7 @@ use crate::note::{NoteEvent, NoteId};
 use crate::{Address, ChannelView, Event, NoteExpression, Output};
 
 /// The release velocity of a note-off that has none: MIDI's 64.
-const PLAIN_RELEASE: f32 = 64.0 / 127.0;
+pub(crate) const PLAIN_RELEASE: f32 = 64.0 / 127.0;
 
 /// A request for a part to take a sound from the project's list.
 #[derive(Clone, Copy, Debug)]

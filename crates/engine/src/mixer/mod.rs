@@ -7,6 +7,7 @@ mod signal;
 
 use std::ops::Range;
 
+use tactus_dsp::click::Click;
 use tactus_dsp::effect::{Fader, Limiter};
 use tactus_params::choice::{Bus, Choice, Output, SideChain};
 use tactus_params::table::{Input as InputParam, Master, Mix};
@@ -71,6 +72,8 @@ pub(crate) struct Mixer {
     /// From the send bus to the master bus.
     returns: [Fader; 2],
     master: [Fader; 2],
+    /// The metronome, which no effect or fader touches.
+    pub click: Click,
     limiter: Limiter,
     limiting: bool,
     /// A signal on its way in from the side chain, or out by a separate output.
@@ -93,6 +96,7 @@ impl Mixer {
             strips: [Strip { level: pair, to_main: pair, to_own: pair, to_send: pair }; STRIPS],
             returns: pair,
             master: pair,
+            click: Click::default(),
             limiter,
             limiting: false,
             passing: Signal::default(),
@@ -107,6 +111,7 @@ impl Mixer {
     pub fn reset(&mut self) {
         self.settle([false; Bus::COUNT], false);
         self.input.reset();
+        self.click = Click::default();
         self.limiter.reset();
     }
 
@@ -171,7 +176,9 @@ impl Mixer {
         first: usize,
         tapped: &mut rtrb::Producer<Tapped>,
     ) {
-        let is_silent = sources.iter().all(Option::is_none) && buffers.input.is_none();
+        let is_silent = sources.iter().all(Option::is_none)
+            && buffers.input.is_none()
+            && !self.click.is_awake();
         if is_silent && effects.is_empty() && self.limiter.is_resting() && self.probe.tap.is_none()
         {
             return;
@@ -247,6 +254,10 @@ impl Mixer {
         send.mix_into(&mut self.returns, master);
         treat(Bus::Master, master);
         master.scale(&mut self.master);
+        if self.click.is_awake() {
+            let [left, right] = master.wake();
+            self.click.process(left, right);
+        }
         if master.is_live() || !self.limiter.is_resting() {
             let [left, right] = master.wake();
             self.limiter.process(self.limiting, left, right);

@@ -102,6 +102,7 @@ impl Part {
                 lanes: [0.0; LaneIndex::COUNT],
                 seed: 0,
                 input_level: 0.0,
+                tune_semitones: 0.0,
             },
             output: [[0.0; PERIOD]; 2],
             left: 0,
@@ -128,6 +129,10 @@ impl Part {
 
     pub fn set_seed(&mut self, seed: u32) {
         self.timing.seed = seed;
+    }
+
+    pub fn set_tune(&mut self, semitones: f32) {
+        self.timing.tune_semitones = semitones;
     }
 
     pub fn set(&mut self, param: SoundParam, value: f32) {

@@ -45,6 +45,7 @@ impl Part {
             self.catch_up(stage);
         }
         match event {
+            NoteEvent::Start(note) if !stage.tuning.sounds(note.key) => stage.end(note.id),
             NoteEvent::Start(note) => self.start(note, stage),
             NoteEvent::Move(id, expression) => self.express(id, expression),
             NoteEvent::Lift(id) => {

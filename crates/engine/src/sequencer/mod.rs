@@ -8,7 +8,6 @@ mod gates;
 mod keys;
 mod lane;
 mod mpe;
-mod playhead;
 mod rhythm;
 mod transport;
 
@@ -24,8 +23,7 @@ pub use self::rhythm::Rhythm;
 use self::gates::Gates;
 use self::keys::{Keys, MAX_KEYS};
 use self::lane::Lane;
-use self::playhead::Playhead;
-use crate::clock::Clock;
+use crate::clock::{Clock, Playhead};
 use crate::event::Outbox;
 use crate::link::Store;
 use crate::note::NoteEvent;

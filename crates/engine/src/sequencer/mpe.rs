@@ -51,7 +51,7 @@ fn messages(channel: Channel, expression: &Expression) -> [[u8; 3]; 3] {
     let channel = channel.index() as u8;
     let byte = |amount: f32| (amount * 127.0).round() as u8;
     let bend = (expression.bend + expression.transpose) / BEND_RANGE;
-    let bend = (8192.0 * (1.0 + bend)).round().clamp(0.0, 16_383.0) as u16;
+    let bend = (8192.0 + 8191.0 * bend).round().clamp(0.0, 16_383.0) as u16;
     [
         [0xe0 | channel, (bend & 0x7f) as u8, (bend >> 7) as u8],
         [0xb0 | channel, 74, byte(expression.timbre)],

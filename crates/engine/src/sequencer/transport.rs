@@ -3,10 +3,9 @@
 use tactus_params::table::Sequencer as Param;
 use tactus_params::{ParamId, SlotIndex, Values};
 
-use super::playhead::{Motion, slack_beats};
 use super::{Drive, SEAM_BEATS, Sequencer};
 use crate::Transport;
-use crate::clock::Clock;
+use crate::clock::{Clock, Motion, slack_beats};
 use crate::event::Outbox;
 use crate::link::Store;
 

@@ -57,6 +57,8 @@ pub(crate) struct Timing {
     pub seed: u32,
     /// The level of the audio input, from 0 to 1.
     pub input_level: f32,
+    /// The master tune.
+    pub tune_semitones: f32,
 }
 
 impl Timing {
@@ -161,7 +163,7 @@ impl VoiceGroup {
         let swell = pressure.mul_add(1.0 - UNPRESSED_GAIN, UNPRESSED_GAIN);
         let pitch = sources.pitch(simd, context.tuning) + knobs.voice(Voice::Transpose);
         let common = Common {
-            pitch: pitch + knobs.voice(Voice::Fine) * 0.01,
+            pitch: pitch + knobs.voice(Voice::Fine) * 0.01 + context.timing.tune_semitones,
             gain: knobs.voice(Voice::Gain)
                 * math::lerp(one, velocity * velocity, knobs.voice(Voice::VelocityLevel))
                 * math::lerp(one, swell, knobs.voice(Voice::PressureLevel))

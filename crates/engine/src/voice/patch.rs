@@ -52,18 +52,16 @@ impl Patch {
     #[inline]
     pub fn oscillator(&self, strip: StripIndex) -> Setup<'_> {
         let (plan, library) = (&self.structure.strips[strip.index()], self.library);
-        let source = source_for(plan.wave, library, &self.sound.partials[strip.index()]);
+        let own =
+            if plan.wave == Wave::Imported { &self.sound.imported } else { &self.sound.partials };
+        let source = source_for(plan.wave, library, &own[strip.index()]);
         Setup { source, copies: plan.copies, shaped: plan.shaped, feedback: plan.feedback }
     }
 }
 
-/// What an oscillator plays for `wave`.
+/// What an oscillator plays for `wave`. A drawn or an imported one is the sound's `own` table.
 #[inline]
-pub(crate) fn source_for<'a>(
-    wave: Wave,
-    library: &'a Library,
-    partials: &'a Wavetable,
-) -> Source<'a> {
+pub(crate) fn source_for<'a>(wave: Wave, library: &'a Library, own: &'a Wavetable) -> Source<'a> {
     let morph = |morph| Source::Table(library.morph(morph));
     match wave {
         Wave::Sine => Source::Table(&library.sine),
@@ -74,7 +72,7 @@ pub(crate) fn source_for<'a>(
         Wave::ExtraSine => Source::Table(&library.extra_sine),
         Wave::Bass => Source::Table(&library.bass),
         Wave::Noise => Source::Noise,
-        Wave::Partials => Source::Table(partials),
+        Wave::Partials | Wave::Imported => Source::Table(own),
         Wave::Classic => morph(Morph::Classic),
         Wave::Bloom => morph(Morph::Bloom),
         Wave::Octaves => morph(Morph::Octaves),

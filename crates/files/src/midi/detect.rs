@@ -1,6 +1,7 @@
 //! Tells an MPE performance from a score with an instrument on each channel.
 
 use tactus_engine::Event;
+use tactus_params::choice::MidiMode;
 
 use crate::Score;
 
@@ -13,6 +14,13 @@ pub enum Dialect {
     LooksLikeMpe,
     /// Anything else.
     Ordinary,
+}
+
+impl Dialect {
+    /// The mode that plays it as it was meant.
+    pub fn mode(self) -> MidiMode {
+        if self == Self::Ordinary { MidiMode::Multi } else { MidiMode::Mpe }
+    }
 }
 
 #[derive(Clone, Copy, Default)]
@@ -30,6 +38,9 @@ struct Usage {
 
 /// Works out how `score` uses its channels.
 pub fn dialect(score: &Score) -> Dialect {
+    if score.zones.iter().any(|zone| !zone.is_empty()) {
+        return Dialect::AnnouncesMpe;
+    }
     let mut channels = [Usage::default(); 16];
     for cue in &score.cues {
         let Event::Midi([status, first, second]) = cue.event else { continue };

@@ -5,5 +5,9 @@ mod read;
 mod write;
 
 pub use detect::{Dialect, dialect};
-pub use read::{MidiError, load, parse};
+pub use read::{MidiError, parse};
 pub use write::encode;
+
+/// A track with one of these names is an MPE zone of its own, for that part.
+const ZONE_NAMES: [&[u8]; tactus_params::PartIndex::COUNT] =
+    [b"Tactus part 1", b"Tactus part 2", b"Tactus part 3", b"Tactus part 4"];

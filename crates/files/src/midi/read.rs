@@ -1,16 +1,12 @@
 //! Reads formats 0, 1 and 2, timed in beats or in SMPTE frames.
 
-use std::path::Path;
-
 use midly::live::LiveEvent;
 use midly::{EventIter, MetaMessage, TrackEventKind};
 use tactus_engine::Event;
+use tactus_params::PartIndex;
 
-use crate::disk::{self, InFile};
-use crate::{Cue, FileError, Score, TempoMap};
-
-/// About three hours of ten-finger MPE.
-const LIMIT_MIB: u64 = 256;
+use super::ZONE_NAMES;
+use crate::{Cue, Score};
 
 /// Why bytes are no playable MIDI file.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -34,14 +30,12 @@ pub enum MidiError {
     },
 }
 
-/// Reads the MIDI file at `path`.
-pub fn load(path: &Path) -> Result<Score, FileError> {
-    parse(&disk::read(path, LIMIT_MIB)?).in_file(path)
-}
-
 enum Item {
-    Message([u8; 3]),
-    Tempo { bpm: f64 },
+    /// With the part whose own zone it is in, if any.
+    Message([u8; 3], Option<PartIndex>),
+    Tempo {
+        bpm: f64,
+    },
 }
 
 /// Reads a MIDI file from its bytes. An SMPTE offset is ignored, as in most players.
@@ -75,18 +69,23 @@ pub fn parse(bytes: &[u8]) -> Result<Score, MidiError> {
     }
     items.sort_by_key(|&(tick, _)| tick);
 
-    let (mut cues, mut tempo) = (Vec::new(), TempoMap::default());
+    let mut score = Score { in_beats, ..Score::default() };
     for (tick, item) in items {
         let beats = tick as f64 / ticks_per_beat;
         match item {
-            Item::Message(bytes) => {
-                cues.push(Cue { seconds: tempo.seconds_at(beats), event: Event::Midi(bytes) });
+            Item::Message(bytes, zone) => {
+                let cues = zone.map_or(&mut score.cues, |part| &mut score.zones[part.index()]);
+                cues.push(Cue {
+                    seconds: score.tempo.seconds_at(beats),
+                    event: Event::Midi(bytes),
+                });
             }
-            Item::Tempo { bpm } if in_beats => tempo.push(beats, bpm),
+            Item::Tempo { bpm } if in_beats => score.tempo.push(beats, bpm),
             Item::Tempo { .. } => {}
         }
     }
-    Ok(Score { cues, seconds: tempo.seconds_at(end as f64 / ticks_per_beat), tempo, in_beats })
+    score.seconds = score.tempo.seconds_at(end as f64 / ticks_per_beat);
+    Ok(score)
 }
 
 /// Takes the next chunk's kind and contents, if all of it is there.
@@ -115,6 +114,7 @@ fn read_track(
     mut tick: u64,
     items: &mut Vec<(u64, Item)>,
 ) -> Result<u64, &'static str> {
+    let mut zone = None;
     for event in EventIter::new(bytes) {
         let event = event.map_err(|error| error.kind().message())?;
         tick += u64::from(event.delta.as_int());
@@ -123,12 +123,15 @@ fn read_track(
                 let mut bytes = [0; 3];
                 let written = LiveEvent::Midi { channel, message }.write_std(&mut bytes[..]);
                 written.map_err(|_| "a message is too long")?;
-                items.push((tick, Item::Message(bytes)));
+                items.push((tick, Item::Message(bytes, zone)));
             }
             TrackEventKind::Meta(MetaMessage::Tempo(microseconds)) => match microseconds.as_int() {
                 0 => return Err("a tempo has beats of no length"),
                 length => items.push((tick, Item::Tempo { bpm: 6e7 / f64::from(length) })),
             },
+            TrackEventKind::Meta(MetaMessage::TrackName(name)) => {
+                zone = PartIndex::ALL.into_iter().find(|part| ZONE_NAMES[part.index()] == name);
+            }
             TrackEventKind::Meta(MetaMessage::EndOfTrack) => break,
             _ => {}
         }

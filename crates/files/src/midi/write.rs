@@ -1,11 +1,12 @@
-//! Writes format 0, with a tempo map that keeps every time true.
+//! Writes format 0, or format 1 with a track for each zone, and a tempo map that keeps every time true.
 
 use midly::live::LiveEvent;
 use midly::num::{u24, u28};
 use midly::{Format, Header, MetaMessage, Smf, Timing, TrackEvent, TrackEventKind};
 use tactus_engine::Event;
 
-use crate::{Score, TempoMap};
+use super::ZONE_NAMES;
+use crate::{Cue, Score, TempoMap};
 
 /// At 120 BPM a tick is 52 microseconds.
 const TICKS_PER_BEAT: u16 = 9600;
@@ -24,16 +25,33 @@ pub fn encode(score: &Score) -> Vec<u8> {
         stored.push(tick / f64::from(TICKS_PER_BEAT), 6e7 / f64::from(microseconds));
         timed.push((tick as u64, TrackEventKind::Meta(MetaMessage::Tempo(microseconds.into()))));
     }
-    for cue in &score.cues {
-        if let Event::Midi(bytes) = cue.event
-            && let Ok(LiveEvent::Midi { channel, message }) = LiveEvent::parse(&bytes)
-        {
-            let tick = tick_at(&stored, cue.seconds) as u64;
-            timed.push((tick, TrackEventKind::Midi { channel, message }));
-        }
+    let message = |cue: &Cue| {
+        let Event::Midi(bytes) = cue.event else { return None };
+        let Ok(LiveEvent::Midi { channel, message }) = LiveEvent::parse(&bytes) else {
+            return None;
+        };
+        Some((tick_at(&stored, cue.seconds) as u64, TrackEventKind::Midi { channel, message }))
+    };
+    let end = tick_at(&stored, score.seconds) as u64;
+    timed.extend(score.cues.iter().filter_map(message));
+    let mut tracks = vec![track(timed, end)];
+    for (name, cues) in ZONE_NAMES.into_iter().zip(&score.zones).filter(|it| !it.1.is_empty()) {
+        let name = (0, TrackEventKind::Meta(MetaMessage::TrackName(name)));
+        tracks
+            .push(track([name].into_iter().chain(cues.iter().filter_map(message)).collect(), end));
     }
+
+    let format = if tracks.len() == 1 { Format::SingleTrack } else { Format::Parallel };
+    let (header, mut bytes) =
+        (Header::new(format, Timing::Metrical(TICKS_PER_BEAT.into())), Vec::new());
+    Smf { header, tracks }.write(&mut bytes).expect("five tracks fit in a file");
+    bytes
+}
+
+/// Events at their ticks, as a track that lasts at least until `end`.
+fn track(mut timed: Vec<(u64, TrackEventKind)>, end: u64) -> Vec<TrackEvent> {
     timed.sort_by_key(|&(tick, _)| tick);
-    let end = timed.last().map_or(0, |&(tick, _)| tick).max(tick_at(&stored, score.seconds) as u64);
+    let end = timed.last().map_or(0, |&(tick, _)| tick).max(end);
     timed.push((end, TrackEventKind::Meta(MetaMessage::EndOfTrack)));
 
     let (mut track, mut now) = (Vec::new(), 0);
@@ -47,9 +65,5 @@ pub fn encode(score: &Score) -> Vec<u8> {
         track.push(TrackEvent { delta: ((tick - now) as u32).into(), kind });
         now = tick;
     }
-
-    let header = Header::new(Format::SingleTrack, Timing::Metrical(TICKS_PER_BEAT.into()));
-    let mut bytes = Vec::new();
-    Smf { header, tracks: vec![track] }.write(&mut bytes).expect("one track fits in a file");
-    bytes
+    track
 }

@@ -38,6 +38,11 @@ pub(super) struct Document {
     pub routes: Vec<RouteEntry>,
     #[serde(skip_serializing_if = "BTreeMap::is_empty")]
     pub partials: BTreeMap<String, Vec<f32>>,
+    #[serde(skip_serializing_if = "BTreeMap::is_empty")]
+    pub tables: BTreeMap<String, TableEntry>,
+    /// A part's take, as Base64.
+    #[serde(skip_serializing_if = "String::is_empty")]
+    pub take: String,
     #[serde(skip_serializing_if = "Vec::is_empty")]
     pub parts: Vec<Document>,
     #[serde(skip_serializing_if = "Vec::is_empty")]
@@ -85,6 +90,32 @@ pub(super) struct RackRouteEntry {
 #[derive(Debug, Serialize, Deserialize)]
 pub(super) struct TuningEntry {
     pub pitches: Vec<f32>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub unmapped: Vec<u8>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub scale: Option<FileEntry>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub keymap: Option<FileEntry>,
+    #[serde(flatten)]
+    pub unknown: Entries,
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+pub(super) struct FileEntry {
+    pub name: String,
+    pub text: String,
+}
+
+#[derive(Debug, Serialize, Deserialize)]
+pub(super) struct TableEntry {
+    #[serde(default)]
+    pub name: String,
+    pub frame_size: usize,
+    /// `stated`, `guessed` or `chosen`.
+    #[serde(default)]
+    pub origin: String,
+    /// Little-endian floats in a zlib stream, as Base64.
+    pub samples: String,
     #[serde(flatten)]
     pub unknown: Entries,
 }

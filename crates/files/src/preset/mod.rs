@@ -1,6 +1,7 @@
 //! Presets and host state, as readable JSON. `docs/presets.md` describes the format.
 
 mod format;
+mod imports;
 mod read;
 mod write;
 
@@ -18,7 +19,8 @@ use crate::disk::{self, InFile};
 /// The version of the format that is written, and the newest that is read.
 pub const FORMAT: u64 = 1;
 
-const LIMIT_MIB: u64 = 64;
+/// Room for four full takes that do not pack at all.
+const LIMIT_MIB: u64 = 1536;
 
 /// The contents of a preset file.
 #[derive(Clone, Debug, PartialEq)]

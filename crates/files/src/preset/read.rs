@@ -8,7 +8,6 @@ use std::mem::take;
 use serde_json::Value;
 use tactus_engine::{
     Design, Info, MAX_PROGRAMS, MAX_ROUTES, PARTIALS, Project, RackRoute, Route, Scene, Sound,
-    Tuning,
 };
 use tactus_params::choice::{Choice, Source};
 use tactus_params::{
@@ -16,8 +15,8 @@ use tactus_params::{
     UnknownName, ValueError,
 };
 
-use super::format::{Document, Entries, Header, RackRouteEntry, RouteEntry, TuningEntry};
-use super::{FORMAT, Preset};
+use super::format::{Document, Entries, Header, RackRouteEntry, RouteEntry};
+use super::{FORMAT, Preset, imports};
 
 /// A preset, and what was passed over or corrected in it.
 #[derive(Clone, Debug, PartialEq)]
@@ -122,18 +121,19 @@ impl Reader {
         }
         self.slots(document, &mut scene)?;
         let parts = at_most("parts", take(&mut document.parts), PartIndex::COUNT)?;
-        for (design, mut part) in scene.designs.iter_mut().zip(parts) {
-            *design = self.design(&mut part)?;
+        for (index, mut part) in PartIndex::ALL.into_iter().zip(parts) {
+            scene.designs[index.index()] = self.design(&mut part)?;
+            scene.takes[index.index()] = imports::read_take(&take(&mut part.take))
+                .map_err(|cause| wrong(format!("part {}", index.number()), cause))?;
             self.leftovers(&part)?;
         }
         let routes = at_most("rack_routes", take(&mut document.rack_routes), MAX_ROUTES)?;
         for (n, entry) in (1..).zip(routes) {
             scene.rack_routes.push(self.rack_route(&format!("rack route {n}"), &entry)?);
         }
-        if let Some(TuningEntry { pitches, unknown }) = document.tuning.take() {
-            self.unknown_keys(&unknown)?;
-            let tuning = pitches.try_into().ok().and_then(Tuning::new);
-            scene.tuning = tuning.ok_or_else(|| wrong("tuning", "expected 128 pitches"))?;
+        if let Some(entry) = document.tuning.take() {
+            self.unknown_keys(&entry.unknown)?;
+            scene.tuning = entry.tuning().ok_or_else(|| wrong("tuning", "expected 128 pitches"))?;
         }
         Ok(scene)
     }
@@ -191,6 +191,13 @@ impl Reader {
                 let levels = at_most("partials", levels, PARTIALS)?;
                 *partials =
                     std::array::from_fn(|n| levels.get(n).map_or(0.0, |x| x.clamp(-1.0, 1.0)));
+            }
+        }
+        for (strip, table) in StripIndex::ALL.into_iter().zip(&mut design.tables) {
+            if let Some(entry) = document.tables.remove(&format!("osc{}", strip.number())) {
+                self.unknown_keys(&entry.unknown)?;
+                *table =
+                    Some(entry.table().ok_or_else(|| wrong("tables", "the wavetable is damaged"))?);
             }
         }
         Ok(design)

@@ -5,8 +5,8 @@ use tactus_engine::{Design, Info, RackRoute, Route, Scene, Sound};
 use tactus_params::choice::Choice;
 use tactus_params::{LaneParam, ParamId, Scope, SlotIndex, SoundParam, Spec, StripIndex};
 
-use super::format::{Document, Entries, RackRouteEntry, RouteEntry, TuningEntry};
-use super::{FORMAT, Preset};
+use super::format::{Document, Entries, RackRouteEntry, RouteEntry, TableEntry, TuningEntry};
+use super::{FORMAT, Preset, imports};
 
 /// The text of a preset file.
 pub fn encode(preset: &Preset) -> String {
@@ -29,14 +29,13 @@ pub fn encode(preset: &Preset) -> String {
 
 fn scene(scene: &Scene, setup: bool) -> Document {
     let saved = ParamId::all().filter(|param| setup || param.spec().scope != Scope::Setup);
-    let tuning =
-        |pitches: &[f32; 128]| TuningEntry { pitches: pitches.into(), unknown: Entries::new() };
+    let part = |(own, take)| Document { take: imports::write_take(take), ..design(own) };
     let playing = scene.playing_slot();
     Document {
         params: params(saved.map(|param| (param.id(), param.spec(), scene.values[param]))),
-        parts: scene.designs.iter().map(design).collect(),
+        parts: scene.designs.iter().zip(&scene.takes).map(part).collect(),
         rack_routes: scene.rack_routes.iter().map(rack_route).collect(),
-        tuning: scene.tuning.pitches().map(tuning),
+        tuning: TuningEntry::new(&scene.tuning),
         slots: SlotIndex::ALL.into_iter().filter_map(|slot| waiting_slot(scene, slot)).collect(),
         playing_slot: (playing != scene.chosen_slot()).then(|| playing.number()),
         ..info(&scene.info)
@@ -69,11 +68,15 @@ fn design(design: &Design) -> Document {
         let levels = levels[..used].iter().map(|&level| Spec::bipolar(0.0).clamp(level));
         (format!("osc{}", strip.number()), levels.collect())
     });
+    let tables = (1..).zip(&design.tables);
+    let tables =
+        tables.filter_map(|(n, table)| Some((format!("osc{n}"), TableEntry::new(table.as_ref()?))));
     let named = design.macro_names != plain.macro_names;
     Document {
         macros: if named { design.macro_names.to_vec() } else { Vec::new() },
         routes: design.routes.iter().map(route).collect(),
         partials: partials.collect(),
+        tables: tables.collect(),
         ..info(&design.info)
     }
 }

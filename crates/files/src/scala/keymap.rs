@@ -1,12 +1,8 @@
 //! A `.kbm` file: which degree each key plays, and the frequency of one of them.
 
-use std::ops::RangeInclusive;
-use std::path::Path;
-
 use super::{KEYS, LIMIT_MIB, Scale, content, value};
-use crate::FileError;
-use crate::disk::{self, InFile};
 use crate::text::{self, Fault, expected};
+use std::ops::RangeInclusive;
 
 /// A keyboard map. The default puts degree zero on middle C, at its usual pitch.
 #[derive(Clone, Debug, PartialEq)]
@@ -39,11 +35,6 @@ impl Default for Keymap {
 }
 
 impl Keymap {
-    /// Reads the keyboard map at `path`.
-    pub fn load(path: &Path) -> Result<Self, FileError> {
-        Self::parse(&disk::read(path, LIMIT_MIB)?).in_file(path)
-    }
-
     /// Reads a keyboard map from its bytes.
     pub fn parse(bytes: &[u8]) -> Result<Self, Fault> {
         let text = text::checked(bytes, LIMIT_MIB)?;

@@ -1,10 +1,6 @@
 //! A `.scl` file: a description, a count, and that many intervals above an unwritten 1/1.
 
-use std::path::Path;
-
 use super::{LIMIT_MIB, content, value};
-use crate::FileError;
-use crate::disk::{self, InFile};
 use crate::text::{self, Fault, expected};
 
 /// Nearly a thousand octaves. It keeps every sum of intervals finite.
@@ -26,11 +22,6 @@ impl Default for Scale {
 }
 
 impl Scale {
-    /// Reads the scale at `path`.
-    pub fn load(path: &Path) -> Result<Self, FileError> {
-        Self::parse(&disk::read(path, LIMIT_MIB)?).in_file(path)
-    }
-
     /// Reads a scale from its bytes.
     pub fn parse(bytes: &[u8]) -> Result<Self, Fault> {
         let text = text::checked(bytes, LIMIT_MIB)?;

@@ -13,36 +13,18 @@ mod read;
 mod strum;
 mod write;
 
-use std::path::Path;
-
-use tactus_params::PartIndex;
+use tactus_params::{Channel, PartIndex};
 
 pub use self::control::{Control, Family, Shaker};
 pub use self::write::encode;
-use crate::disk::{self, InFile};
 pub use crate::text::Fault;
-use crate::{FileError, Score, text};
+use crate::{Piece, Score, text};
 
 /// About half an hour of ten-finger MPE.
 pub const LIMIT_MIB: u64 = 512;
 
 /// The comment which says that a score is MIDI written out, and has none of STK's habits.
 const PLAIN_MIDI: &str = "// Plain MIDI";
-
-/// A score, and what SKINI says that a [`Score`] cannot.
-#[derive(Clone, Debug, Default, PartialEq)]
-pub struct Piece {
-    /// The notes and the MIDI messages.
-    pub score: Score,
-    /// In order of time.
-    pub controls: Vec<ControlCue>,
-    /// In order of time.
-    pub instruments: Vec<InstrumentCue>,
-    /// The classic instrument that its messages give away, for when nothing else names a sound.
-    pub written_for: Option<&'static str>,
-    /// What was left out: one for each kind, at its first line.
-    pub warnings: Vec<Fault>,
-}
 
 /// A move of one of a model's controls.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -70,9 +52,9 @@ pub struct InstrumentCue {
     pub line: usize,
 }
 
-/// Reads the score at `path`.
-pub fn load(path: &Path) -> Result<Piece, FileError> {
-    parse(&disk::read(path, LIMIT_MIB)?).in_file(path)
+/// Where the sixteen channels of a part's own [zone](Score::zones) begin.
+fn first_channel(part: PartIndex) -> i64 {
+    (part.number() * Channel::COUNT) as i64
 }
 
 /// Reads a score from its bytes.
@@ -80,6 +62,14 @@ pub fn parse(bytes: &[u8]) -> Result<Piece, Fault> {
     let read::Script { mut messages, instruments, warnings, seconds, is_plain_midi } =
         read::script(&text::checked(bytes, LIMIT_MIB)?)?;
     let written_for = if is_plain_midi { None } else { habits::instrument(&messages) };
+    let zones = std::array::from_fn(|part| {
+        let first = first_channel(PartIndex::wrapping(part));
+        let channels = first..first + Channel::COUNT as i64;
+        let own = messages.extract_if(.., |it| is_plain_midi && channels.contains(&it.channel));
+        let own: Vec<_> =
+            own.map(|it| message::Message { channel: it.channel - first, ..it }).collect();
+        perform::cues(&own, true).0
+    });
     messages = chord::spell_out(messages);
     habits::follow_slides(&mut messages);
     if !is_plain_midi {
@@ -87,6 +77,6 @@ pub fn parse(bytes: &[u8]) -> Result<Piece, Fault> {
     }
     let (cues, controls) = perform::cues(&strum::tremolo(messages)?, is_plain_midi);
     let seconds = cues.last().map_or(seconds, |last| last.seconds.max(seconds));
-    let score = Score { cues, seconds, ..Score::default() };
+    let score = Score { cues, zones, seconds, ..Score::default() };
     Ok(Piece { score, controls, instruments, written_for, warnings })
 }

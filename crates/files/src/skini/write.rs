@@ -3,8 +3,9 @@
 use std::fmt::{self, Write};
 
 use tactus_engine::Event;
+use tactus_params::PartIndex;
 
-use super::PLAIN_MIDI;
+use super::{PLAIN_MIDI, first_channel};
 use crate::Score;
 
 /// The bytes of a SKINI file that holds the MIDI messages of `score`.
@@ -17,7 +18,12 @@ pub fn encode(score: &Score) -> Vec<u8> {
 /// Times are absolute, and have every digit that they need, so no rounding adds up.
 fn write(text: &mut String, score: &Score) -> fmt::Result {
     writeln!(text, "{PLAIN_MIDI}, written by Tactus. Bends are centred on 64.")?;
-    for cue in &score.cues {
+    let zones = PartIndex::ALL.map(first_channel).into_iter().zip(&score.zones);
+    let streams = [(0, &score.cues)].into_iter().chain(zones);
+    let mut cues: Vec<_> =
+        streams.flat_map(|(base, cues)| cues.iter().map(move |cue| (base, cue))).collect();
+    cues.sort_by(|a, b| a.1.seconds.total_cmp(&b.1.seconds));
+    for (base, cue) in cues {
         let Event::Midi([status, first @ ..0x80, second]) = cue.event else { continue };
         let (key, value) = (f32::from(first), Some(second));
         let (name, first, second) = match (status & 0xf0, second) {
@@ -30,7 +36,7 @@ fn write(text: &mut String, score: &Score) -> fmt::Result {
             (0xe0, ..0x80) => ("PitchBend", f32::from(second) + key / 128.0, None),
             _ => continue,
         };
-        write!(text, "{name} ={} {} {first}", cue.seconds, status & 0x0f)?;
+        write!(text, "{name} ={} {} {first}", cue.seconds, base + i64::from(status & 0x0f))?;
         match second {
             Some(second) => writeln!(text, " {second}")?,
             None => writeln!(text)?,

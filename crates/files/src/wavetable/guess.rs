@@ -5,7 +5,7 @@
 
 use std::f64::consts::TAU;
 
-use super::MAX_FRAMES;
+use tactus_engine::Table;
 
 /// The sizes that WaveEdit and Serum write.
 const SMALL: usize = 256;
@@ -33,7 +33,7 @@ pub(super) fn frame_size(samples: &[f32]) -> usize {
         _ if wave.could_be_cut(LARGE) => LARGE,
         _ if length <= USUAL || wave.share_in_one_cycle() > 0.25 => length,
         WAVE_EDIT_BANK if wave.share_in_means(SMALL) < 0.1 => SMALL,
-        _ if length > MAX_FRAMES * USUAL => LARGE,
+        _ if length > Table::MAX_FRAMES * USUAL => LARGE,
         _ if length.is_multiple_of(USUAL) || length > WAVE_EDIT_BANK => USUAL,
         _ => length,
     }
@@ -45,7 +45,7 @@ struct Wave(Vec<f64>);
 impl Wave {
     fn could_be_cut(&self, size: usize) -> bool {
         let length = self.0.len();
-        if length + size / 8 < 2 * size || length > MAX_FRAMES * size {
+        if length + size / 8 < 2 * size || length > Table::MAX_FRAMES * size {
             return false;
         }
         // A short file, or one that leaves a remainder, is one cycle unless it plainly repeats.

@@ -17,7 +17,8 @@ pub fn play(score: &Score, tuning: Tuning) -> Vec<f32> {
         project.scene.values.set(id, id.spec().parse(value).unwrap());
     }
     let mut engine = Engine::new(&project);
-    let settings = Settings { sample_rate: RATE as u32, block: 512, seconds: Some(score.seconds) };
+    let settings =
+        Settings { sample_rate: RATE as u32, seconds: Some(score.seconds), ..Settings::default() };
     let (mut render, mut left) = (Render::new(&mut engine, score, None, settings), Vec::new());
     while let Some([block, _]) = render.next_block().unwrap() {
         left.extend(block);

@@ -1,7 +1,8 @@
 //! Scales and keyboard maps, against the arithmetic of intervals.
 
 use proptest::prelude::*;
-use tactus_files::scala::{self, Keymap, Scale, Tuned};
+use tactus_engine::Tuning;
+use tactus_files::scala::{self, Keymap, Scale};
 use tactus_files::skini;
 
 use crate::listen::{self, pitch};
@@ -22,8 +23,8 @@ fn keymap(text: &str) -> Keymap {
 }
 
 #[track_caller]
-fn assert_hz(tuned: &Tuned, key: u8, hz: f64) {
-    assert_near(tuned.tuning.pitch(key.into()), pitch(hz), EXACT);
+fn assert_hz(tuned: &Tuning, key: u8, hz: f64) {
+    assert_near(tuned.pitch(key.into()), pitch(hz), EXACT);
 }
 
 #[test]
@@ -65,7 +66,7 @@ fn a_wrong_scale_is_blamed_on_its_line() {
 #[test]
 fn without_a_map_key_60_is_the_first_degree_and_the_period_repeats() {
     let tuned = scala::tune(&scale("Tritave\n2\n5/3\n3/1\nNotes may follow."), &Keymap::default());
-    assert_eq!((tuned.description.as_str(), tuned.unmapped), ("Tritave", 0));
+    assert_eq!(tuned.unmapped, 0);
     for (key, ratio) in [(60, 1.0), (61, 5.0 / 3.0), (62, 3.0), (65, 15.0), (57, 5.0 / 27.0)] {
         assert_hz(&tuned, key, 261.6256 * ratio);
     }
@@ -74,7 +75,7 @@ fn without_a_map_key_60_is_the_first_degree_and_the_period_repeats() {
 #[test]
 fn a_scale_of_no_notes_has_only_its_first_degree() {
     let tuned = scala::tune(&scale("\n0\n"), &Keymap::default());
-    assert_eq!(tuned.tuning.pitches(), Some(&[60.0; 128]));
+    assert_eq!(tuned.pitches(), Some(&[60.0; 128]));
 }
 
 #[test]
@@ -127,7 +128,7 @@ fn an_oscillator_plays_within_a_tenth_of_a_cent() {
     let tuned = scala::tune(&scale(JUST_MAJOR), &keymap(WHITE_KEYS));
     for (key, hz) in [(36, 66.0), (64, 330.0), (107, 3960.0)] {
         let piece = skini::parse(format!("NoteOn 0 0 {key} 100").as_bytes()).unwrap();
-        let sound = listen::play(&piece.score, tuned.tuning.clone());
+        let sound = listen::play(&piece.score, tuned.clone());
         assert_near(pitch(listen::hz(listen::between(&sound, 0.2, 0.9))), pitch(hz), 0.001);
     }
 }
@@ -158,7 +159,7 @@ proptest! {
             prop_assert_eq!(fault.to_string().lines().count(), 1);
         }
         let tuned = scala::tune(&scale.unwrap_or_default(), &keymap.unwrap_or_default());
-        prop_assert!(tuned.tuning.pitches().unwrap().iter().all(|pitch| pitch.is_finite()));
+        prop_assert!(tuned.pitches().unwrap().iter().all(|pitch| pitch.is_finite()));
         prop_assert_ne!(tuned.unmapped, u128::MAX);
     }
 }
@@ -170,7 +171,7 @@ fn shared_data_tunings_load_in_every_pairing() {
         shared_files("tunings").into_iter().partition(|path| path.extension().unwrap() == "kbm");
     assert!(maps.len() >= 4 && scales.len() >= 8);
     for scale in &scales {
-        assert_hz(&scala::load(Some(scale), None).unwrap(), 60, 261.6256);
+        assert_hz(&scala::retune(&Tuning::EQUAL, Some(scale), None).unwrap(), 60, 261.6256);
         for (map, key, hz) in [
             ("128", 60, 261.6256),
             ("empty-note69", 69, 452.0),
@@ -178,7 +179,7 @@ fn shared_data_tunings_load_in_every_pairing() {
             ("mapping-whitekeys-a440", 69, 440.0),
         ] {
             let map = shared(&format!("tunings/{map}.kbm"));
-            assert_hz(&scala::load(Some(scale), Some(&map)).unwrap(), key, hz);
+            assert_hz(&scala::retune(&Tuning::EQUAL, Some(scale), Some(&map)).unwrap(), key, hz);
         }
     }
     for (name, step) in [
@@ -186,8 +187,10 @@ fn shared_data_tunings_load_in_every_pairing() {
         ("31edo_dos_lineends", 12.0 / 31.0),
         ("ED3-17", 12.0 * 3.0_f64.log2() / 17.0),
     ] {
-        let tuned = scala::load(Some(&shared(&format!("tunings/{name}.scl"))), None).unwrap();
-        for (key, &found) in (0..).zip(tuned.tuning.pitches().unwrap()) {
+        let tuned =
+            scala::retune(&Tuning::EQUAL, Some(&shared(&format!("tunings/{name}.scl"))), None)
+                .unwrap();
+        for (key, &found) in (0..).zip(tuned.pitches().unwrap()) {
             assert_near(found, 60.0 + step * f64::from(key - 60), EXACT);
         }
     }

@@ -2,8 +2,9 @@
 
 use proptest::prelude::*;
 use tactus_engine::{Event, Tuning};
-use tactus_files::skini::{self, Control, Family, Piece, Shaker};
-use tactus_files::{Cue, Score, midi};
+use tactus_files::Piece;
+use tactus_files::skini::{self, Control, Family, Shaker};
+use tactus_files::{Cue, Score};
 
 use crate::listen::{self, between, peak, pitch};
 use crate::{assert_near, mistyped, seeded, shared_files};
@@ -202,5 +203,5 @@ proptest! {
 fn shared_data_mpe_performances_come_back() {
     let performances = shared_files("mpe");
     assert!(performances.len() >= 2);
-    performances.iter().for_each(|path| assert_comes_back(&midi::load(path).unwrap()));
+    performances.iter().for_each(|path| assert_comes_back(&Piece::load(path).unwrap().score));
 }

@@ -3,7 +3,8 @@
 use std::collections::BTreeSet;
 
 use tactus_engine::{Event, Tuning};
-use tactus_files::skini::{self, Control, Piece};
+use tactus_files::Piece;
+use tactus_files::skini::{self, Control};
 
 use crate::listen::{self, peak};
 use crate::skini::read;
@@ -85,7 +86,7 @@ fn shared_data_scores_play_with_no_warning_and_no_hanging_note() {
     let scores = shared_files("skini");
     assert!(scores.len() >= 7);
     for path in scores {
-        let piece = skini::load(&path).unwrap();
+        let piece = Piece::load(&path).unwrap();
         assert_eq!(piece.warnings, [], "{path:?}");
         let sound = listen::play(&piece.score, Tuning::EQUAL);
         for (key, start, end) in notes(&piece) {
@@ -101,7 +102,7 @@ fn shared_data_scores_play_with_no_warning_and_no_hanging_note() {
 #[test]
 #[ignore = "needs ../shared/data"]
 fn shared_data_scores_are_played_as_they_were_meant() {
-    let load = |name| skini::load(&shared(&format!("skini/{name}.ski"))).unwrap();
+    let load = |name| Piece::load(&shared(&format!("skini/{name}.ski"))).unwrap();
     let flute = notes(&load("flutbach"));
     // Only its closing octave overlaps.
     assert!(flute[..flute.len() - 1].windows(2).all(|pair| pair[0].2 <= pair[1].1));

@@ -5,7 +5,8 @@ use std::io::Cursor;
 
 use hound::{SampleFormat, WavSpec, WavWriter};
 use proptest::prelude::*;
-use tactus_files::wavetable::{self, MAX_FRAMES, Origin, Table, WavetableError};
+use tactus_engine::{Origin, Table};
+use tactus_files::wavetable::{self, WavetableError};
 
 use crate::{assert_near, damaged, seeded, shared, shared_files};
 
@@ -108,7 +109,7 @@ fn a_mark_overrules_the_content_wherever_it_stands() {
             chunks.rotate_left(1);
         }
     }
-    let cut_out = Table::new(bank(1, 600, sine), Some(2048)).unwrap();
+    let cut_out = wavetable::from_samples(bank(1, 600, sine), Some(2048)).unwrap();
     assert_eq!(shape(&cut_out), (1, 600, Origin::Guessed));
 }
 
@@ -127,12 +128,15 @@ fn surge_tables_are_read_in_all_three_scales() {
 fn an_unmarked_bank_is_cut_at_its_period() {
     for wave in [sine, morph, unrelated] {
         for (frames, size) in [(64, 256), (8, 2048), (32, 256), (4, 2048), (256, 256), (2, 2048)] {
-            let table = Table::new(bank(frames, size, wave), None).unwrap();
+            let table = wavetable::from_samples(bank(frames, size, wave), None).unwrap();
             assert_eq!(shape(&table), (frames, size, Origin::Guessed));
         }
     }
     for (frames, size) in [(8, 256), (32, 512), (16, 1024), (256, 4096)] {
-        assert_eq!(Table::new(bank(frames, size, morph), None).unwrap().frame_size(), size);
+        assert_eq!(
+            wavetable::from_samples(bank(frames, size, morph), None).unwrap().frame_size(),
+            size
+        );
     }
 }
 
@@ -140,7 +144,8 @@ fn an_unmarked_bank_is_cut_at_its_period() {
 fn a_single_cycle_may_have_any_length() {
     for length in [3, 100, 256, 512, 600, 1024, 2048, 3001, 4096, 8192, 16_384, 44_100] {
         for wave in [sine, |frame, phase| sine(frame, phase + 0.25), morph, unrelated] {
-            let table = Table::new(bank(1, length, |_, phase| wave(20, phase)), None).unwrap();
+            let table =
+                wavetable::from_samples(bank(1, length, |_, phase| wave(20, phase)), None).unwrap();
             assert_eq!(shape(&table), (1, length, Origin::Guessed));
         }
     }
@@ -149,18 +154,22 @@ fn a_single_cycle_may_have_any_length() {
 #[test]
 fn a_short_last_frame_is_completed_or_dropped() {
     let whole = bank(4, 2048, sine);
-    let table = Table::new(whole[..whole.len() - 3].into(), None).unwrap();
+    let table = wavetable::from_samples(whole[..whole.len() - 3].into(), None).unwrap();
     assert_eq!(shape(&table), (4, 2048, Origin::Guessed));
     for (found, &wanted) in table.frames().flatten().zip(&whole) {
         assert_near(found, wanted.into(), 1e-5);
     }
-    assert_eq!(Table::new(whole[..6200].into(), Some(2048)).unwrap().frames().len(), 3);
+    assert_eq!(
+        wavetable::from_samples(whole[..6200].into(), Some(2048)).unwrap().frames().len(),
+        3
+    );
 }
 
 #[test]
 fn the_frame_size_can_be_changed_within_the_limit() {
-    let mut table = Table::new(bank(64, 256, morph), None).unwrap();
-    for (asked, frames, size) in [(2048, 8, 2048), (0, MAX_FRAMES, 32), (99_999, 1, 16_384)] {
+    let mut table = wavetable::from_samples(bank(64, 256, morph), None).unwrap();
+    for (asked, frames, size) in [(2048, 8, 2048), (0, Table::MAX_FRAMES, 32), (99_999, 1, 16_384)]
+    {
         table.set_frame_size(asked);
         assert_eq!(shape(&table), (frames, size, Origin::Chosen));
     }
@@ -204,7 +213,7 @@ proptest! {
         damaged(wt(4, 2, 0, &floats(&bank(2, 4, morph))), any::<u8>()),
     ]) {
         if let Ok(table) = wavetable::parse(&bytes) {
-            prop_assert!((1..=MAX_FRAMES).contains(&table.frames().len()));
+            prop_assert!((1..=Table::MAX_FRAMES).contains(&table.frames().len()));
             for frame in table.frames() {
                 prop_assert_eq!(frame.len(), table.frame_size());
                 prop_assert!(frame.iter().all(|sample| sample.abs() <= 1.0));

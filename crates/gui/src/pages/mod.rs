@@ -6,6 +6,7 @@ mod modulation;
 mod play;
 mod settings;
 mod synth;
+mod tracks;
 
 use egui::Rect;
 
@@ -22,16 +23,18 @@ pub enum Page {
     Modulation,
     Effects,
     Lanes,
+    Tracks,
     Settings,
 }
 
 impl Page {
-    pub const ALL: [(Self, &'static str); 6] = [
+    pub const ALL: [(Self, &'static str); 7] = [
         (Self::Play, "Play"),
         (Self::Synth, "Synth"),
         (Self::Modulation, "Modulation"),
         (Self::Effects, "Effects"),
         (Self::Lanes, "Lanes"),
+        (Self::Tracks, "Tracks"),
         (Self::Settings, "Settings"),
     ];
 }
@@ -44,6 +47,7 @@ pub struct Pages {
     synth: synth::SynthPage,
     effects: effects::EffectsPage,
     lanes: lanes::LanesPage,
+    tracks: tracks::TracksPage,
 }
 
 impl Pages {
@@ -54,6 +58,7 @@ impl Pages {
             Page::Modulation => modulation::show(c, rect),
             Page::Effects => self.effects.show(c, rect),
             Page::Lanes => self.lanes.show(c, rect),
+            Page::Tracks => self.tracks.show(c, rect),
             Page::Settings => settings::show(c, rect),
         }
     }

@@ -8,8 +8,10 @@ use tactus_params::table::Strip;
 use tactus_params::{SoundParam, StripIndex};
 
 use crate::canvas::{Canvas, plot};
+use crate::files::Errand;
 use crate::layout::Cut;
 use crate::theme;
+use crate::widgets::{Group, Icon};
 
 pub fn has_position(wave: Wave) -> bool {
     wave == Wave::Pulse || wave.index() >= Wave::Classic.index()
@@ -28,8 +30,7 @@ pub fn show(c: &mut Canvas, mut rect: Rect, strip: StripIndex, painter: &mut Wav
     // The first seven lanes are spread through the table, and the last is what is heard.
     let positions = std::array::from_fn(|n| if n < 7 { n as f32 / 6.0 } else { c.value(position) });
     let values = c.session.project.scene.values.sound(c.part);
-    let cycles =
-        painter.cycles(&values, &c.session.design().partials[strip.index()], strip, positions);
+    let cycles = painter.cycles(&values, c.session.design(), strip, positions);
     let peak = cycles.as_flattened().iter().fold(1.0, |peak: f32, sample| peak.max(sample.abs()));
 
     let inside = rect.shrink2(vec2(10.0, 6.0));
@@ -50,6 +51,37 @@ pub fn show(c: &mut Canvas, mut rect: Rect, strip: StripIndex, painter: &mut Wav
     }
     let (points, base) = draw(7);
     c.curve(points, base);
+    import(c, rect, strip, wave);
+}
+
+/// The way in for a wavetable, and the size of its frames once it is there.
+fn import(c: &mut Canvas, rect: Rect, strip: StripIndex, wave: Wave) {
+    if !c.session.dropped.is_empty() && c.ui.rect_contains_pointer(rect) {
+        c.session.drop_strip = Some(strip);
+    }
+    let mut inside = rect.shrink(4.0);
+    let mut bottom = inside.cut_bottom(20.0);
+    let name = format!("Import a wavetable to Osc {}", strip.number());
+    if c.icon_button(bottom.cut_right(24.0), Icon::Folder, &name, false) {
+        c.session.errand = Some(Errand::Wavetable(strip));
+    }
+    let table = c.session.design().tables[strip.index()].clone();
+    let Some(mut table) = table.filter(|_| wave == Wave::Imported) else { return };
+    c.label(inside.cut_top(12.0).translate(vec2(4.0, 0.0)), Align::Min, &table.name);
+
+    c.announce(inside, &table.summary());
+    let usual =
+        (5..=12).map(|power| 1 << power).chain([600, table.frame_size(), table.samples().len()]);
+    let mut sizes: Vec<_> = usual.filter(|size| table.frame_sizes().contains(size)).collect();
+    sizes.sort_unstable();
+    sizes.dedup();
+    let chosen = sizes.iter().position(|&size| size == table.frame_size());
+    let list = || vec![Group::new("Samples in a frame", sizes.iter().map(usize::to_string))];
+    let name = format!("Osc {} frame size", strip.number());
+    if let Some(picked) = c.menu(bottom.cut_right(196.0), &name, &table.summary(), chosen, list) {
+        table.set_frame_size(sizes[picked]);
+        c.session.edit_design(|design| design.tables[strip.index()] = Some(table));
+    }
 }
 
 /// Bars to draw on. Below the line a partial is inverted, and a right-drag erases.

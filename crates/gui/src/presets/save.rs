@@ -1,6 +1,6 @@
 //! The dialog that saves a sound or a scene.
 
-use egui::{Align, Color32, Frame, Id, Key, Modal, Rect, Sense, vec2};
+use egui::{Align, Key, Rect, vec2};
 use tactus_engine::Info;
 use tactus_files::library::Library;
 use tactus_files::preset::Preset;
@@ -31,20 +31,11 @@ impl SaveDialog {
 
     /// Returns whether it stays open.
     pub fn show(&mut self, c: &mut Canvas, library: &mut Library) -> bool {
-        let modal = Modal::new(Id::unique("save"))
-            .frame(Frame::NONE)
-            .backdrop_color(Color32::from_black_alpha(170));
-        let shown = modal.show(c.ui.ctx(), |ui| {
-            let (rect, _) = ui.allocate_exact_size(vec2(460.0, 232.0), Sense::hover());
-            self.contents(&mut Canvas::new(ui, c.session), rect, library)
-        });
-        shown.inner && !shown.should_close()
+        let contents = |c: &mut Canvas, rect| self.contents(c, rect, library);
+        c.modal("save", vec2(460.0, 232.0), contents).unwrap_or(false)
     }
 
-    fn contents(&mut self, c: &mut Canvas, rect: Rect, library: &mut Library) -> bool {
-        c.panel(rect);
-        c.outline(rect, theme::TRACK);
-        let mut inside = rect.shrink(20.0);
+    fn contents(&mut self, c: &mut Canvas, mut inside: Rect, library: &mut Library) -> bool {
         let mut top = inside.cut_top(ROW + 4.0);
         if let Some(kind) =
             c.tabs(top.cut_right(220.0), &["This sound", "Whole scene"], self.is_scene.into())

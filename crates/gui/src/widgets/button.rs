@@ -47,7 +47,8 @@ impl Canvas<'_> {
         use crate::layout::Cut;
         let clicked =
             |&n: &usize| self.button(rect.column(n, labels.len(), 2.0), labels[n], n == chosen, "");
-        (0..labels.len()).filter(clicked).last()
+        // Every button is drawn, whichever is clicked.
+        (0..labels.len()).filter(clicked).reduce(usize::max)
     }
 
     /// Says what a picture shows, for those who do not see it.

@@ -15,6 +15,8 @@ pub enum Icon {
     Redo,
     Play,
     Stop,
+    Record,
+    Folder,
     Cross,
     Power,
     Star { filled: bool },
@@ -38,6 +40,18 @@ impl Canvas<'_> {
             Icon::Down => stroke(&[[-3.0, -1.5], [0.0, 1.5], [3.0, -1.5]]),
             Icon::Play => solid(place(&[[-3.5, -5.0], [5.0, 0.0], [-3.5, 5.0]])),
             Icon::Stop => solid(place(&[[-4.0, -4.0], [4.0, -4.0], [4.0, 4.0], [-4.0, 4.0]])),
+            Icon::Record => _ = self.painter().circle_filled(centre, 4.8, colour),
+            Icon::Folder => {
+                stroke(&[
+                    [-5.0, 4.0],
+                    [-5.0, -4.0],
+                    [-1.0, -4.0],
+                    [0.5, -2.0],
+                    [5.0, -2.0],
+                    [5.0, 4.0],
+                    [-5.0, 4.0],
+                ]);
+            }
             Icon::Cross => {
                 stroke(&[[-3.5, -3.5], [3.5, 3.5]]);
                 stroke(&[[3.5, -3.5], [-3.5, 3.5]]);

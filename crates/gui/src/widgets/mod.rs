@@ -6,6 +6,7 @@ mod control;
 mod icon;
 mod knob;
 mod menu;
+mod modal;
 mod options;
 mod pad;
 mod routes;

@@ -107,7 +107,8 @@ impl Input {
 
     fn mouse(&mut self, event: MouseEvent, scale: f32) {
         match event {
-            MouseEvent::CursorMoved { position, modifiers } => {
+            MouseEvent::CursorMoved { position, modifiers }
+            | MouseEvent::DragDropped { position, modifiers, .. } => {
                 self.hold(modifiers);
                 self.pointer = pos2(position.x as f32, position.y as f32) / scale;
                 self.events.push(Event::PointerMoved(self.pointer));

@@ -13,10 +13,11 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
 
 pub use baseview;
+use baseview::MouseEvent::{DragDropped, DragEntered, DragMoved};
 use baseview::dpi::{LogicalSize, PhysicalSize};
 use baseview::{
-    Event, EventStatus, HandlerError, MouseCursor, TimerHandle, Window, WindowContext,
-    WindowHandler, WindowSettings, WindowSize,
+    DropData, DropEffect, Event, EventStatus, HandlerError, MouseCursor, TimerHandle, Window,
+    WindowContext, WindowHandler, WindowSettings, WindowSize,
 };
 use egui::{Context, CursorIcon, OutputCommand, ViewportCommand, ViewportId};
 
@@ -167,7 +168,18 @@ impl WindowHandler for Handler {
     }
 
     fn on_event(&self, event: Event) -> EventStatus {
+        let mut status = EventStatus::Captured;
         match &event {
+            Event::Mouse(
+                DragEntered { data: DropData::Files(_), .. }
+                | DragMoved { data: DropData::Files(_), .. },
+            ) => {
+                status = EventStatus::AcceptDrop(DropEffect::Copy);
+            }
+            Event::Mouse(DragDropped { data: DropData::Files(paths), .. }) => {
+                lock(&self.shared.editor).drop_files(paths.clone());
+                status = EventStatus::AcceptDrop(DropEffect::Copy);
+            }
             Event::Mouse(baseview::MouseEvent::ButtonPressed { .. })
                 if !self.window.has_focus() =>
             {
@@ -191,7 +203,7 @@ impl WindowHandler for Handler {
         }
         self.input.borrow_mut().push(event, self.scale());
         self.window.request_redraw();
-        EventStatus::Captured
+        status
     }
 
     fn on_timer(&self, _: &TimerHandle) {

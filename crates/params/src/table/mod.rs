@@ -28,6 +28,7 @@ mod model;
 mod rhythm;
 mod scene;
 mod sound;
+mod tracks;
 
 pub use effect::{
     Band, Compressor, Delay, Drive, Equaliser, Insert, Modulation, Placement, Reverb,
@@ -36,3 +37,4 @@ pub use model::*;
 pub use rhythm::{Drum, Kit, Lane, Sequencer};
 pub use scene::{ChannelSetup, Clock, Input, Master, Midi, Mix};
 pub use sound::{Envelope, Lfo, Strip, Voice};
+pub use tracks::{Metronome, Record, Track};

@@ -16,6 +16,8 @@ module! {
             "Balance of the main output.";
         Return "return" "Return" Spec::fader(1.0),
             "Level of the send bus in the mix.";
+        Tune "tune" "Tune" Spec::log(Unit::Hertz, 392.0, 494.0, 440.0),
+            "Moves every part so that A4 in equal temperament is this frequency.";
         Limiter "limiter" "Limiter" Spec::toggle(true),
             "Holds the main output under 0 dBFS. Changes nothing until a sample passes it.";
     }

@@ -63,6 +63,13 @@ pub fn from_partials(planner: &mut Planner, partials: &[f32]) -> Wavetable {
     Wavetable::new(planner, &[spectrum.scaled(gain)])
 }
 
+/// A table from drawn cycles, turned up or down so that the tallest just reaches full scale.
+pub fn from_cycles(planner: &mut Planner, cycles: impl Iterator<Item = Vec<f32>>) -> Wavetable {
+    let frames: Vec<_> = cycles.map(|cycle| Spectrum::from_cycle(planner, cycle)).collect();
+    let gain = frames.iter().map(|frame| frame.peak(planner)).fold(1e-4, f32::max).recip();
+    Wavetable::new(planner, &frames.into_iter().map(|it| it.scaled(gain)).collect::<Vec<_>>())
+}
+
 fn sine(n: usize) -> f32 {
     if n == 1 { 1.0 } else { 0.0 }
 }

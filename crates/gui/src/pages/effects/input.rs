@@ -3,7 +3,7 @@
 use egui::{Align, Rect, pos2, vec2};
 use tactus_dsp::analysis::Pitch;
 use tactus_params::ParamId;
-use tactus_params::table::Input;
+use tactus_params::table::{Input, Master};
 
 use crate::canvas::Canvas;
 use crate::layout::Cut;
@@ -46,7 +46,7 @@ fn tuner(c: &Canvas, rect: Rect, pitch: Option<Pitch>) {
         c.line([-reach, reach].map(|y| pos2(x(cents), scale.center().y + y)), 1.0, colour);
     }
     let Some(pitch) = pitch else { return c.label(inside, Align::Center, "Tuner: play one note") };
-    let (key, cents) = pitch.key_and_cents(440.0);
+    let (key, cents) = pitch.key_and_cents(c.value(ParamId::master(Master::Tune)));
     let colour = if cents.abs() <= IN_TUNE_CENTS { theme::ACCENTS[0] } else { theme::WARNING };
     let name = format!("{}{}", NAMES[usize::from(key % 12)], i32::from(key / 12) - 1);
     c.text(inside, Align::Center, &name, theme::strong(20.0), colour);

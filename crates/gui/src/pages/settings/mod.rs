@@ -1,7 +1,8 @@
-//! The Settings page: everything that belongs to the project, and that no preset changes.
+//! The Settings page: the tuning, and all that belongs to the project and that no preset changes.
 
 mod channels;
 mod lists;
+mod tuning;
 
 use egui::{Align, Rect, vec2};
 use tactus_params::choice::{Choice, MidiMode, TimbreMode};
@@ -55,7 +56,9 @@ pub fn show(c: &mut Canvas, mut rect: Rect) {
     zone_panel(c, zones);
     channels::show(c, rect.cut_top(rect.height() - 244.0));
 
-    let [learned, programs, audio] = rect.columns(GAP);
+    let audio = rect.cut_right(third);
+    let [tuning, learned, programs] = rect.columns(GAP);
+    tuning::show(c, tuning);
     lists::learned(c, learned);
     lists::programs(c, programs);
     audio_panel(c, audio);

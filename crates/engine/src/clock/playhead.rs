@@ -1,11 +1,10 @@
-//! The song position as the lanes need it: unbroken through jitter, tempo ramps and loops.
+//! The song position as the lanes and tracks need it: unbroken through jitter, tempo ramps and loops.
 //!
 //! A host tells where each block begins, and that is seldom exactly where the last one ended. So the
 //! playhead keeps a mark of how far the song has been played. After a small error everything past
 //! the mark is still played, once; only a large one is a jump, which moves the mark.
 
-use crate::clock::Clock;
-use crate::{Bar, Transport};
+use super::{Bar, Clock, Transport};
 
 /// An error in the host's position that is taken for jitter. It is also how late a step may be
 /// played when a jump lands just after it.
@@ -26,7 +25,7 @@ const HALF_FRAME: f64 = 0.4999;
 
 /// How the song position got from one block to the next.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Motion {
+pub(crate) enum Motion {
     Steady,
     /// By this many beats. `recent` is the first frame on which the last block may have played
     /// what lies past the end of a loop.
@@ -37,7 +36,7 @@ pub(super) enum Motion {
 }
 
 #[derive(Debug, Default)]
-pub(super) struct Playhead {
+pub(crate) struct Playhead {
     /// Everything before this position has been played.
     pub played_to: f64,
     /// Whole loops by which the position is ahead of the clock.
@@ -56,7 +55,7 @@ impl Playhead {
             self.played_to.max(expected - (1.0 - HALF_FRAME) * before.beats_per_frame());
         let last_block = std::mem::replace(&mut self.block_frame, clock.frame());
         let tempo_change = (clock.beats_per_frame() - before.beats_per_frame()).abs();
-        let slack = slack_beats(clock) + tempo_change * (clock.frame() - last_block) as f64;
+        let slack = slack_beats(clock) + tempo_change * clock.frame().saturating_sub(last_block) as f64;
         let slack = slack.min(MOST_SLACK_BEATS);
 
         let is_loop =
@@ -127,21 +126,19 @@ impl Playhead {
 
     /// The next bar line. One that has only just passed still counts.
     pub fn next_bar(&self, clock: &Clock) -> f64 {
-        self.next_multiple(self.bar.beats, self.played_to - slack_beats(clock))
+        self.bar.next_line(self.played_to - slack_beats(clock))
     }
 
     /// The next quarter note of the bar, or the next bar if that comes first.
     pub fn next_beat(&self) -> f64 {
-        let next_bar = self.next_multiple(self.bar.beats, self.played_to);
-        let this_bar = next_bar - self.bar.beats;
-        next_bar.min(this_bar + (self.played_to - this_bar).ceil())
+        self.bar.next_beat(self.played_to)
     }
 
-    fn next_multiple(&self, length: f64, from: f64) -> f64 {
-        self.bar.start + ((from - self.bar.start) / length).ceil() * length
+    pub fn bar(&self) -> Bar {
+        self.bar
     }
 }
 
-pub(super) fn slack_beats(clock: &Clock) -> f64 {
+pub(crate) fn slack_beats(clock: &Clock) -> f64 {
     SLACK_SECONDS * clock.beats_per_second()
 }

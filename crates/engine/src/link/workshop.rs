@@ -1,0 +1,82 @@
+//! Makes what the engine plays from what a project holds, and keeps each piece until the engine has
+//! let go of it, so that none is freed on the audio thread.
+
+use std::sync::Arc;
+
+use tactus_dsp::oscillator::{Planner, Wavetable, library};
+use tactus_params::{Spec, StripIndex};
+
+use super::{Compiled, Snapshot};
+use crate::event::bounded;
+use crate::{Design, PARTIALS, Project, RackRoute, Table, Take};
+
+#[derive(Default)]
+pub(super) struct Workshop {
+    pub kept: Vec<Arc<Compiled>>,
+    takes: Vec<Take>,
+    next_serial: u64,
+}
+
+impl Workshop {
+    pub fn snapshot(&mut self, sounds: [Arc<Compiled>; 4], project: &Project) -> Snapshot {
+        for take in &project.scene.takes {
+            if !self.takes.iter().any(|kept| kept.is(take)) {
+                self.takes.push(take.clone());
+            }
+        }
+        let programs = project.programs.iter().map(|sound| {
+            let known = self.kept.iter().find(|kept| kept.design == sound.design).cloned();
+            (sound.values.clone(), known.unwrap_or_else(|| self.compile(&sound.design)))
+        });
+        let rack_routes = project.scene.rack_routes.iter();
+        let rack_routes = rack_routes.filter(|route| route.destination.takes_rack_routes());
+        let checked = |route: &RackRoute| RackRoute {
+            amount: Spec::bipolar(0.0).clamp(route.amount),
+            ..*route
+        };
+        Snapshot {
+            takes: project.scene.takes.clone(),
+            sounds,
+            rack_routes: rack_routes.map(checked).collect(),
+            programs: programs.collect(),
+            controllers: project.controllers.clone(),
+            tuning: project.scene.tuning.clone(),
+        }
+    }
+
+    pub fn compile(&mut self, design: &Design) -> Arc<Compiled> {
+        let partials = design.partials.each_ref().map(|partials| self.table(partials));
+        let imported = StripIndex::ALL.map(StripIndex::index).map(|strip| {
+            design.tables[strip].as_ref().map_or(partials[strip].clone(), |it| self.imported(it))
+        });
+        let compiled = Arc::new(Compiled::new(self.next_serial, design, partials, imported));
+        self.next_serial += 1;
+        self.kept.push(compiled.clone());
+        compiled
+    }
+
+    /// Frees what nothing else refers to, but for the sounds that are `playing`.
+    pub fn tidy(&mut self, playing: &[u64]) {
+        self.kept.retain(|sound| Arc::strong_count(sound) > 1 || playing.contains(&sound.serial));
+        self.takes.retain(|take| !take.is_last_copy());
+    }
+
+    fn imported(&self, table: &Table) -> Arc<Wavetable> {
+        let mut built = self.kept.iter().flat_map(|s| s.design.tables.iter().zip(&s.imported));
+        match built.find(|(known, _)| known.as_ref() == Some(table)) {
+            Some((_, wavetable)) => wavetable.clone(),
+            None => Arc::new(library::from_cycles(&mut Planner::new(), table.frames())),
+        }
+    }
+
+    fn table(&self, partials: &[f32; PARTIALS]) -> Arc<Wavetable> {
+        let mut built = self.kept.iter().flat_map(|s| s.design.partials.iter().zip(&s.partials));
+        match built.find(|(known, _)| *known == partials) {
+            Some((_, table)) => table.clone(),
+            None => {
+                let partials = partials.map(|level| bounded(level, -1.0, 1.0).unwrap_or(0.0));
+                Arc::new(library::from_partials(&mut Planner::new(), &partials))
+            }
+        }
+    }
+}

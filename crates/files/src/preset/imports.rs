@@ -1,0 +1,75 @@
+//! What a preset holds of other files and of recordings, so that it opens without them.
+
+use base64::Engine as _;
+use base64::prelude::BASE64_STANDARD;
+use miniz_oxide::deflate::compress_to_vec_zlib;
+use miniz_oxide::inflate::decompress_to_vec_zlib_with_limit;
+use tactus_engine::{DamagedTake, Origin, ScalaFile, Table, Take, Tuning};
+
+use super::format::{Entries, FileEntry, TableEntry, TuningEntry};
+
+const ORIGINS: [(Origin, &str); 3] =
+    [(Origin::Stated, "stated"), (Origin::Guessed, "guessed"), (Origin::Chosen, "chosen")];
+
+/// Hosts save often, and a table gains little from more effort.
+const ZLIB_LEVEL: u8 = 1;
+
+pub(super) fn write_take(take: &Take) -> String {
+    if take.is_empty() { String::new() } else { BASE64_STANDARD.encode(take.packed()) }
+}
+
+pub(super) fn read_take(text: &str) -> Result<Take, DamagedTake> {
+    match BASE64_STANDARD.decode(text).map_err(|_| DamagedTake)?.as_slice() {
+        [] => Ok(Take::default()),
+        packed => Take::unpack(packed),
+    }
+}
+
+impl TableEntry {
+    pub fn new(table: &Table) -> Self {
+        let bytes: Vec<_> =
+            table.samples().iter().flat_map(|sample| sample.to_le_bytes()).collect();
+        Self {
+            name: table.name.clone(),
+            frame_size: table.frame_size(),
+            origin: ORIGINS[table.origin() as usize].1.into(),
+            samples: BASE64_STANDARD.encode(compress_to_vec_zlib(&bytes, ZLIB_LEVEL)),
+            unknown: Entries::new(),
+        }
+    }
+
+    pub fn table(&self) -> Option<Table> {
+        let packed = BASE64_STANDARD.decode(&self.samples).ok()?;
+        let bytes = decompress_to_vec_zlib_with_limit(&packed, 4 * Table::MAX_SAMPLES).ok()?;
+        let samples = bytes.as_chunks().0.iter().map(|&sample| f32::from_le_bytes(sample));
+        let origin =
+            ORIGINS.iter().find(|it| it.1 == self.origin).map_or(Origin::Stated, |it| it.0);
+        let mut table = Table::new(samples.collect(), self.frame_size, origin)?;
+        table.name.clone_from(&self.name);
+        Some(table)
+    }
+}
+
+impl TuningEntry {
+    /// There is none for equal temperament.
+    pub fn new(tuning: &Tuning) -> Option<Self> {
+        let entry =
+            |file: &ScalaFile| FileEntry { name: file.name.clone(), text: file.text.to_string() };
+        Some(Self {
+            pitches: tuning.pitches()?.into(),
+            unmapped: (0..128).filter(|&key| !tuning.sounds(key.into())).collect(),
+            scale: tuning.scale.as_ref().map(entry),
+            keymap: tuning.keymap.as_ref().map(entry),
+            unknown: Entries::new(),
+        })
+    }
+
+    pub fn tuning(self) -> Option<Tuning> {
+        let file = |FileEntry { name, text }| ScalaFile { name, text: text.into() };
+        let mut tuning = Tuning::new(self.pitches.try_into().ok()?)?;
+        let add = |bits: u128, key: u8| Some(bits | 1u128.checked_shl(key.into())?);
+        tuning.unmapped = self.unmapped.into_iter().try_fold(0, add)?;
+        (tuning.scale, tuning.keymap) = (self.scale.map(file), self.keymap.map(file));
+        Some(tuning)
+    }
+}

@@ -1,0 +1,179 @@
+//! What to export, and the thread that does it.
+
+use std::ops::ControlFlow;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::sync::atomic::Ordering::Relaxed;
+use std::sync::atomic::{AtomicBool, AtomicU8};
+use std::thread::{self, JoinHandle};
+
+use egui::Rect;
+use tactus_engine::{Engine, Project};
+use tactus_files::render::{Render, Settings};
+use tactus_files::wav::Depth;
+use tactus_files::{FileError, Score, Staged, TempoMap, bounce, midi, skini, tracks};
+
+use crate::canvas::Canvas;
+use crate::layout::Cut;
+use crate::session::Session;
+
+/// How much of the lanes is exported when the tracks are empty: eight bars.
+const GROOVE_BEATS: f64 = 32.0;
+
+const DEPTHS: [Depth; 3] = [Depth::Bits16, Depth::Bits24, Depth::Float];
+const KINDS: [Kind; 4] = [Kind::Mix, Kind::Stems, Kind::Midi, Kind::Skini];
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Kind {
+    Mix,
+    Stems,
+    Midi,
+    Skini,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Options {
+    kind: Kind,
+    depth: Depth,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self { kind: Kind::Mix, depth: Depth::Bits24 }
+    }
+}
+
+impl Options {
+    pub fn show(&mut self, c: &mut Canvas, rect: Rect) {
+        let [kinds, depths] = rect.columns(24.0);
+        let kind = c.tabs(kinds, &["Mix", "Stems", "MIDI", "SKINI"], self.kind as usize);
+        self.kind = kind.map_or(self.kind, |n| KINDS[n]);
+        let labels = ["16 bits", "24 bits", "Float"];
+        let depth = c.in_use(self.is_audio(), |c| c.tabs(depths, &labels, self.depth as usize));
+        self.depth = depth.map_or(self.depth, |n| DEPTHS[n]);
+    }
+
+    /// `path` with this kind's extension, in place of another kind's.
+    pub fn name(&self, path: &Path) -> PathBuf {
+        let extension = ["wav", "wav", "mid", "ski"][self.kind as usize];
+        match path.extension() {
+            Some(own) if own.eq_ignore_ascii_case(extension) => path.to_owned(),
+            _ if super::Errand::Export.fits(path) => path.with_extension(extension),
+            _ => path.with_added_extension(extension),
+        }
+    }
+
+    /// Whether an export to `path` could replace a file.
+    pub fn would_replace(&self, path: &Path) -> bool {
+        bounce::paths(path, self.kind == Kind::Stems).iter().any(|path| path.exists())
+    }
+
+    pub fn start(self, session: &mut Session, path: PathBuf) -> Result<(), String> {
+        if session.export.is_some() {
+            return Err("Wait for the last export, or cancel it.".into());
+        }
+        if !self.is_audio() && session.project.scene.song_beats() == 0.0 {
+            return Err("The tracks have no notes to export.".into());
+        }
+        let (project, bpm, rate) =
+            (session.project.clone(), session.tempo_bpm(), session.sample_rate());
+        let status = Arc::<Status>::default();
+        let shared = status.clone();
+        let work = move || self.write(&project, bpm, rate as u32, &path, &shared);
+        let thread = thread::Builder::new().name("tactus-export".into()).spawn(work);
+        session.export = Some(Job { status, thread: Some(thread.map_err(|it| it.to_string())?) });
+        Ok(())
+    }
+
+    fn is_audio(&self) -> bool {
+        matches!(self.kind, Kind::Mix | Kind::Stems)
+    }
+
+    /// Returns a line that says what was written.
+    fn write(
+        self,
+        project: &Project,
+        bpm: f64,
+        sample_rate: u32,
+        path: &Path,
+        status: &Status,
+    ) -> Result<String, FileError> {
+        let files = if self.is_audio() {
+            let (tempo, has_song) = (TempoMap::steady(bpm), project.scene.song_beats() > 0.0);
+            let seconds = if has_song { 0.0 } else { tempo.seconds_at(GROOVE_BEATS) };
+            let (mut engine, score) =
+                (Engine::new(project), Score { tempo, seconds, ..Score::default() });
+            let stems = self.kind == Kind::Stems;
+            let settings = Settings { sample_rate, block: 4096, seconds: None, stems };
+            let mut render = Render::new(&mut engine, &score, None, settings);
+            bounce::bounce(&mut render, path, self.depth, |share| status.advance(share))?.files
+        } else {
+            let encode = if self.kind == Kind::Midi { midi::encode } else { skini::encode };
+            let mut file = Staged::new(path)?;
+            file.write(&encode(&tracks::export(&project.scene, bpm)))?;
+            vec![file]
+        };
+        if status.advance(1.0).is_break() {
+            return Err(FileError::new(path, "interrupted, not written"));
+        }
+        let names: Vec<_> = files.iter().map(|file| file.path().display().to_string()).collect();
+        files.into_iter().try_for_each(Staged::commit)?;
+        Ok(if names.is_empty() {
+            "Every stem was silent".into()
+        } else {
+            format!("Exported {}", names.join(", "))
+        })
+    }
+}
+
+#[derive(Default)]
+struct Status {
+    percent: AtomicU8,
+    is_cancelled: AtomicBool,
+}
+
+impl Status {
+    fn advance(&self, share: f32) -> ControlFlow<()> {
+        self.percent.store((100.0 * share) as u8, Relaxed);
+        if self.is_cancelled.load(Relaxed) {
+            ControlFlow::Break(())
+        } else {
+            ControlFlow::Continue(())
+        }
+    }
+}
+
+/// An export in progress. It goes on while the window is closed, and dropping this cancels it.
+pub struct Job {
+    status: Arc<Status>,
+    thread: Option<JoinHandle<Result<String, FileError>>>,
+}
+
+impl Job {
+    pub fn percent(&self) -> u8 {
+        self.status.percent.load(Relaxed)
+    }
+
+    pub fn cancel(&self) {
+        self.status.is_cancelled.store(true, Relaxed);
+    }
+}
+
+impl Drop for Job {
+    fn drop(&mut self) {
+        self.cancel();
+        self.thread.take().map(JoinHandle::join);
+    }
+}
+
+/// Tells the user of an export that has ended.
+pub fn report(session: &mut Session) {
+    let thread = session.export.as_mut().and_then(|job| job.thread.take_if(|it| it.is_finished()));
+    let Some(outcome) = thread.map(JoinHandle::join) else { return };
+    session.export = None;
+    match outcome {
+        Ok(Ok(summary)) => session.inform(summary),
+        Ok(Err(problem)) => session.warn(problem),
+        Err(_) => session.warn("The export failed, and nothing was written."),
+    }
+}

@@ -1,0 +1,50 @@
+//! Brings a file into the project, as one step of undo. A wrong file changes nothing.
+
+use std::error::Error;
+use std::path::Path;
+
+use tactus_engine::Scene;
+use tactus_files::{FileError, Piece, scala, tracks, wavetable};
+
+use super::Errand;
+use crate::session::Session;
+
+pub fn run(session: &mut Session, errand: Errand, path: &Path) -> Result<(), String> {
+    let (mut scene, part) = (session.project.scene.clone(), session.part());
+    let done = match errand {
+        Errand::Wavetable(strip) => wavetable::load(path).map_err(Into::into).map(|table| {
+            let summary = format!("{}: {}", table.name, table.summary());
+            scene.import_table(part, strip, table);
+            summary
+        }),
+        Errand::Scale => retune(&mut scene, Some(path), None),
+        Errand::Keymap => retune(&mut scene, None, Some(path)),
+        Errand::Score | Errand::Export => score(&mut scene, path),
+    };
+    let summary = done.map_err(|problem| problem.to_string())?;
+    session.end_gesture();
+    session.edit_scene(scene);
+    session.inform(summary);
+    Ok(())
+}
+
+fn retune(
+    scene: &mut Scene,
+    scale: Option<&Path>,
+    keymap: Option<&Path>,
+) -> Result<String, Box<dyn Error>> {
+    scene.tuning = scala::retune(&scene.tuning, scale, keymap)?;
+    Ok(format!("Tuned to {}", scale.or(keymap).unwrap_or(Path::new("")).display()))
+}
+
+fn score(scene: &mut Scene, path: &Path) -> Result<String, Box<dyn Error>> {
+    let piece = Piece::load(path)?;
+    let mut remarks = piece.cast(scene, false);
+    let imported =
+        tracks::import(&piece.score, scene).map_err(|cause| FileError::new(path, cause))?;
+    if imported.is_empty() {
+        return Err(FileError::new(path, "has no notes for the parts").into());
+    }
+    remarks.insert(0, imported.to_string());
+    Ok(remarks.join("; "))
+}

@@ -1,0 +1,34 @@
+//! Addresses of the tracks and the metronome.
+
+use super::{ParamId, Row, rhythm, stamp};
+use crate::PartIndex;
+use crate::table::{Metronome, Record, Track};
+
+const FIRST_RECORD: usize = rhythm::END + PartIndex::COUNT * Track::COUNT;
+const FIRST_METRONOME: usize = FIRST_RECORD + Record::COUNT;
+pub(super) const END: usize = FIRST_METRONOME + Metronome::COUNT;
+
+impl ParamId {
+    /// A parameter of a part's track.
+    pub const fn track(part: PartIndex, param: Track) -> Self {
+        Self((rhythm::END + part.index() * Track::COUNT + param as usize) as u16)
+    }
+
+    /// A parameter of recording.
+    pub const fn record(param: Record) -> Self {
+        Self((FIRST_RECORD + param as usize) as u16)
+    }
+
+    /// A parameter of the metronome.
+    pub const fn metronome(param: Metronome) -> Self {
+        Self((FIRST_METRONOME + param as usize) as u16)
+    }
+}
+
+pub(super) fn stamp_all(rows: &mut Vec<Row>) {
+    for n in PartIndex::ALL.map(PartIndex::number) {
+        stamp(rows, &format!("track{n}"), &format!("Track {n}"), Track::SPECS);
+    }
+    stamp(rows, "record", "Record", Record::SPECS);
+    stamp(rows, "metronome", "Metronome", Metronome::SPECS);
+}
