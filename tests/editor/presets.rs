@@ -3,6 +3,8 @@
 use std::fs;
 
 use egui::{Key, Modifiers};
+use tactus_files::factory;
+use tactus_files::preset::Preset;
 use tactus_params::PartIndex;
 
 use crate::Desk;
@@ -27,7 +29,7 @@ fn save_as(desk: &mut Desk, name: &str) {
 fn a_sound_loads_into_the_selected_part_alone_and_the_host_hears_of_it() {
     let mut desk = Desk::new("Play", "part2.level=-9dB midi.note_bend=24");
     let before = desk.project().scene;
-    desk.click("Part 2").click("Browse").click("Glass Bells");
+    desk.click("Part 2").click("Browse").click("Mallet shelf").click("Glass Bells");
     assert_eq!(name(&desk, 2), "Glass Bells");
     assert_eq!(desk.project().scene.sound(PartIndex::ALL[0]), before.sound(PartIndex::ALL[0]));
     assert_eq!((desk.value("part2.level") < 0.4, desk.value("midi.note_bend")), (true, 24.0));
@@ -46,14 +48,16 @@ fn search_and_shelves_narrow_the_list_and_the_arrows_audition_it() {
         .click("Pad shelf");
     let tried = [Key::ArrowDown, Key::ArrowDown, Key::ArrowUp, Key::ArrowUp]
         .map(|key| name(desk.key(key), 1));
-    assert_eq!(tried, ["Choir Loft", "Slow Tide", "Choir Loft", "String Machine"]);
-    assert_eq!(name(desk.click("Done").click("Previous preset"), 1), "Slow Tide");
+    let infos = factory::presets().iter().map(Preset::info);
+    let pads: Vec<_> = infos.filter(|info| info.category == "pad").map(|info| &*info.name).collect();
+    assert_eq!(tried, [0, 1, 0, pads.len() - 1].map(|n| pads[n]));
+    assert_eq!(name(desk.click("Done").click("Previous preset"), 1), pads[pads.len() - 2]);
 }
 
 #[test]
 fn favourites_have_a_shelf() {
     let mut desk = Desk::new("Play", "");
-    desk.click("Browse").click("Favourite Ribbon").click("Favourites shelf");
+    desk.click("Browse").click("Lead shelf").click("Favourite Ribbon").click("Favourites shelf");
     assert!(desk.shows("Ribbon") && !desk.shows("Tearline"));
     assert!(!desk.click("Favourite Ribbon").shows("Ribbon"));
 }
