@@ -1,6 +1,7 @@
 //! `cargo scenes`: times each benchmark scene beside its peer, and exits non-zero if a target is
 //! missed.
 
+mod band;
 mod editor;
 mod instance;
 mod models;
@@ -26,7 +27,7 @@ const RUNS: usize = 5;
 struct Args {
     /// The scenes to run [default: all of them]
     #[arg(value_parser = clap::builder::PossibleValuesParser::new(
-        SCENES.iter().map(|scene| scene.name).chain(["instance", "rack", "models", "rhythm", "editor"])
+        SCENES.iter().map(|scene| scene.name).chain(["instance", "rack", "models", "rhythm", "band", "editor"])
     ))]
     scenes: Vec<String>,
 }
@@ -45,6 +46,7 @@ fn main() -> Result<ExitCode> {
     met &= !wanted("rack") || rack::measure()?;
     met &= !wanted("models") || models::measure()?;
     met &= !wanted("rhythm") || rhythm::measure()?;
+    met &= !wanted("band") || band::measure()?;
     met &= !wanted("editor") || editor::measure()?;
     Ok(if met { ExitCode::SUCCESS } else { ExitCode::FAILURE })
 }
@@ -69,7 +71,7 @@ fn run(scene: &Scene) -> Result<bool> {
     let (versus, met) = match scene.target {
         Target::ShareOfVital { share, .. } => {
             let ratio = ours / theirs;
-            (format!("{:>9.1}x {ratio:>8.3}  at most {share}", theirs.recip()), ratio <= share)
+            (format!("{:>9.1}x {ratio:>8.3}  at most {share:.3}", theirs.recip()), ratio <= share)
         }
         Target::TimesRealTime(speed) => (format!("{:19}  over {speed}x", ""), ours.recip() > speed),
         Target::None => (String::new(), true),

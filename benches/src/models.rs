@@ -1,5 +1,46 @@
-//! The models beside STK.
+//! Sixteen notes of five models, beside the same five from STK.
 
-pub fn measure() -> anyhow::Result<bool> {
-    anyhow::bail!("there are no models yet")
+use std::process::Command;
+
+use anyhow::{Result, ensure};
+use tactus_engine::{Event, Timed};
+use tactus_tests::{db, hertz, project};
+
+use crate::peer::Peer;
+use crate::scenes::render;
+use crate::{RUNS, verdict};
+
+const MODELS: [&str; 5] = ["bowed", "clarinet", "saxophone", "flute", "plucked"];
+
+/// Prints each model's speed, and returns whether the targets are met.
+pub fn measure() -> Result<bool> {
+    let (stk, mut met, mut product) = (Peer::build_stk()?, true, 1.0_f64);
+    let keys = (48..).step_by(2).take(16);
+    let notes = keys.clone().map(|key| Timed { frame: 0, event: Event::Midi([0x90, key, 102]) });
+    let notes: Vec<_> = notes.collect();
+    for model in MODELS {
+        let project = project(&format!("osc1.on=off model={model} master.gain=-12dB"));
+        let mut peer = Peer::spawn(Command::new(&stk).arg(model))?;
+        let (mut ours, mut theirs) = (f64::INFINITY, f64::INFINITY);
+        for _ in 0..RUNS {
+            let (cost, audio) = render(&project, &notes);
+            let spectrum = audio.slice(0.1..1.6).spectrum();
+            for key in keys.clone().map(f64::from) {
+                let level = db(spectrum.peak_in(hertz(key - 0.1)..hertz(key + 0.1)).1);
+                ensure!(level > -65.0, "{model}: key {key} is missing");
+            }
+            (ours, theirs) = (ours.min(cost), theirs.min(peer.cost()?));
+        }
+        let (ratio, speeds) = (ours / theirs, [ours, theirs].map(f64::recip));
+        println!(
+            "{model:<10} {:>9.0}x {:>9.1}x {ratio:>8.3}  at most 1{}",
+            speeds[0],
+            speeds[1],
+            verdict(ratio <= 1.0)
+        );
+        (met, product) = (met && ratio <= 1.0, product * ratio);
+    }
+    let lead = product.powf(-1.0 / MODELS.len() as f64);
+    println!("the models are {lead:.2} times as fast as STK  at least 1.5{}", verdict(lead >= 1.5));
+    Ok(met && lead >= 1.5)
 }

@@ -1,4 +1,4 @@
-//! Runs a peer in Python, in an environment that is set up on first use.
+//! Runs a peer: in Python, in an environment that is set up on first use, or against the system's STK.
 
 use std::io::{BufRead, BufReader, Write};
 use std::path::{Path, PathBuf};
@@ -16,11 +16,29 @@ pub struct Peer {
 }
 
 impl Peer {
-    /// Starts a script, with the length of a run as its last argument.
     pub fn start(script: &str, arguments: &[String]) -> Result<Self> {
-        let mut process = Command::new(python()?)
-            .arg(Path::new(HERE).join(script))
-            .args(arguments)
+        Self::spawn(Command::new(python()?).arg(Path::new(HERE).join(script)).args(arguments))
+    }
+
+    /// Builds the driver for STK, and returns its path.
+    pub fn build_stk() -> Result<PathBuf> {
+        let (source, program) =
+            (Path::new(HERE).join("stk.cpp"), std::env::current_exe()?.with_file_name("stk"));
+        let built = Command::new("c++")
+            .args(["-O3", "-std=c++17", "-o"])
+            .args([&program, &source])
+            .arg("-lstk")
+            .status();
+        ensure!(
+            built.is_ok_and(|status| status.success()),
+            "the peer needs a C++ compiler and libstk-dev"
+        );
+        Ok(program)
+    }
+
+    /// Starts a program, with the length of a run as its last argument.
+    pub fn spawn(command: &mut Command) -> Result<Self> {
+        let mut process = command
             .arg(SECONDS.to_string())
             // Idle numerical threads spin, and would be charged to the peer.
             .env("OPENBLAS_NUM_THREADS", "1")

@@ -51,7 +51,7 @@ pub fn measure() -> Result<bool> {
 
 /// Runs each block through every engine in turn, as a host would. Returns the CPU seconds per
 /// second of sound, and what the last engine made.
-fn treat(engines: &mut [Engine], input: &Audio) -> (f64, Audio) {
+pub fn treat(engines: &mut [Engine], input: &Audio) -> (f64, Audio) {
     let mut output = input.clone();
     let blocks = input.left.chunks(BLOCK).zip(input.right.chunks(BLOCK));
     let outputs = output.left.chunks_mut(BLOCK).zip(output.right.chunks_mut(BLOCK));

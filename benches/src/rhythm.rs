@@ -4,11 +4,10 @@ use anyhow::{Result, ensure};
 use cpu_time::ThreadTime;
 use tactus_engine::{Buffers, Engine, Output, SimdLevel, Transport};
 
+use crate::scenes::{BLOCK, RATE};
 use crate::{RUNS, verdict};
 
 const BPM: f64 = 140.0;
-const RATE: usize = 48_000;
-const BLOCK: usize = 128;
 
 /// Seven bars at this tempo.
 const SECONDS: usize = 12;

@@ -59,7 +59,8 @@ impl Product for Instrument {
 
 impl ClapPlugin for Tactus<Instrument> {
     const CLAP_ID: &'static str = "audio.tactus.instrument";
-    const CLAP_DESCRIPTION: Option<&'static str> = Some("A polyphonic MPE synthesiser");
+    const CLAP_DESCRIPTION: Option<&'static str> =
+        Some("An MPE synthesiser with physical models, a sequencer and a drummer");
     const CLAP_MANUAL_URL: Option<&'static str> = None;
     const CLAP_SUPPORT_URL: Option<&'static str> = None;
     const CLAP_FEATURES: &'static [ClapFeature] =
@@ -102,7 +103,8 @@ impl Product for Effect {
 
 impl ClapPlugin for Tactus<Effect> {
     const CLAP_ID: &'static str = "audio.tactus.effect";
-    const CLAP_DESCRIPTION: Option<&'static str> = Some("A rack of twelve effects");
+    const CLAP_DESCRIPTION: Option<&'static str> =
+        Some("A rack of twelve effects, and a drummer who listens");
     const CLAP_MANUAL_URL: Option<&'static str> = None;
     const CLAP_SUPPORT_URL: Option<&'static str> = None;
     const CLAP_FEATURES: &'static [ClapFeature] = &[

@@ -1,6 +1,7 @@
 //! The editor, worked with a mouse and a keyboard, on a real engine.
 
 mod controls;
+mod drummer;
 mod effects;
 mod files;
 mod lanes;

@@ -45,7 +45,8 @@ fn every_parameter_can_be_reached_and_no_two_controls_overlap() {
         for effect in EffectId::in_part(PartIndex::wrapping(part - 1)) {
             look(desk.click(effect.name()));
         }
-        desk.click("Synth");
+        look(desk.click("Synth").click("Model"));
+        desk.click("Oscillators");
         for picture in (1..=3).flat_map(|n| {
             ["Filter", "Amp"].map(|kind| format!("Part {part} Osc {n} {kind} envelope"))
         }) {

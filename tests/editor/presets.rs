@@ -49,7 +49,8 @@ fn search_and_shelves_narrow_the_list_and_the_arrows_audition_it() {
     let tried = [Key::ArrowDown, Key::ArrowDown, Key::ArrowUp, Key::ArrowUp]
         .map(|key| name(desk.key(key), 1));
     let infos = factory::presets().iter().map(Preset::info);
-    let pads: Vec<_> = infos.filter(|info| info.category == "pad").map(|info| &*info.name).collect();
+    let pads: Vec<_> =
+        infos.filter(|info| info.category == "pad").map(|info| &*info.name).collect();
     assert_eq!(tried, [0, 1, 0, pads.len() - 1].map(|n| pads[n]));
     assert_eq!(name(desk.click("Done").click("Previous preset"), 1), pads[pads.len() - 2]);
 }

@@ -37,8 +37,8 @@ fn throwing_any_knob_from_end_to_end_does_not_click() {
     };
     for param in ParamId::all().filter(ours) {
         let (id, spec) = (param.id(), param.spec());
-        // A hold of zero ends the note.
-        if id != "part1.osc1.amp.hold" {
+        // A hold of zero ends the note, and the last model is made of noise.
+        if !["part1.osc1.amp.hold", "part1.model"].contains(&id) {
             let [low, high] = [spec.min, spec.max]
                 .map(|value| format!("{id}={}", spec.text(value).replace(' ', "")));
             assert_silent_switch(base, &low, &high);
@@ -135,5 +135,20 @@ fn an_lfo_with_edges_does_not_click() {
             Rig::sine(&format!("lfo1.shape={shape} lfo1.rate=13Hz")).route("lfo1", "gain", 0.2);
         let click = click_db(rig, |_, _| ());
         assert!(click < -55.0, "{shape}: {click} dB");
+    }
+}
+
+#[test]
+fn changing_the_model_or_throwing_its_level_filter_or_pitch_does_not_click() {
+    let base = "model=bottle model.noise=0% model.filter=lp12 model.cutoff=1kHz";
+    for (from, to) in [
+        ("model=off", "model=bottle"),
+        ("model=flute", "model=bottle"),
+        ("model.filter=lp24", "model.filter=ladder"),
+        ("model.level=-inf", "model.level=0dB"),
+        ("model.semitone=-12", "model.semitone=12"),
+        ("model.embouchure=0%", "model.embouchure=100%"),
+    ] {
+        assert_silent_switch(base, from, to);
     }
 }

@@ -2,6 +2,7 @@
 
 mod bad_input;
 mod clicks;
+mod drummer;
 mod effects;
 mod envelopes;
 mod expression;
@@ -15,6 +16,7 @@ mod oscillators;
 mod remote;
 mod repeatability;
 mod sequencer;
+mod soak;
 mod tracks;
 mod tuning;
 mod voices;

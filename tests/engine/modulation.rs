@@ -3,6 +3,7 @@
 
 use tactus_engine::{Event, Transport};
 use tactus_params::SoundParam;
+use tactus_params::choice::{Choice, Instrument};
 use tactus_tests::{Audio, RATES, Rig, assert_near, db};
 
 const SEMITONE: f32 = 1.0 / 96.0;
@@ -94,6 +95,14 @@ fn every_continuous_sound_parameter_is_a_destination() {
         };
         let mut settings =
             format!("mode={mode} glide=50ms pressure_level=10% osc2.on=on osc3.on=on");
+        if id.starts_with("model.") {
+            let has =
+                |it: &&Instrument| it.controls().iter().any(|&it| SoundParam::model(it).id() == id);
+            let model = Instrument::ALL.iter().find(has).unwrap_or(&Instrument::Bottle).name();
+            settings += &format!(
+                " model={model} model.filter=lp12 model.cutoff=1.5kHz model.vibrato=20ct model.noise=70% model.level=6dB"
+            );
+        }
         for strip in ["osc1", "osc2", "osc3"] {
             settings += &format!(
                 " {strip}.wave=classic {strip}.position=50% {strip}.unison=2 {strip}.filter=ladder {strip}.filter_env=20%"
@@ -106,6 +115,7 @@ fn every_continuous_sound_parameter_is_a_destination() {
             "osc1.filter",
             "osc2.filter",
             "osc3.filter",
+            "model.amp",
             "mod_env",
         ] {
             settings += &format!(

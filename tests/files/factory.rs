@@ -1,4 +1,4 @@
-//! Every factory sound loads cleanly and answers the player.
+//! Every factory preset loads cleanly, sits at a common level and answers the player.
 
 use std::fs;
 
@@ -6,15 +6,38 @@ use tactus_engine::Event;
 use tactus_files::factory;
 use tactus_files::preset::{self, Preset};
 use tactus_params::{SoundValues, same_name};
-use tactus_tests::{Audio, Rig, assert_near, db, rms};
+use tactus_tests::{Audio, Rig, assert_near, assert_none, db, guitar, param, rms};
 
-fn designed() -> impl Iterator<Item = (&'static str, &'static Preset)> {
-    let named = factory::presets().iter().map(|preset| (preset.info().name.as_str(), preset));
-    named.filter(|(name, _)| *name != "init")
+/// The common level, in LUFS.
+const LOUDNESS: f64 = -24.0;
+
+/// Key 60 at velocity 100, with pressure and timbre at 64.
+const REFERENCE_NOTE: &str = "D1 40, B1 4A 40, 91 3C 64";
+
+const CLASSICS: &str = "Clarinet BlowHole Saxofony Flute Brass BlowBotl Bowed Plucked StifKarp Sitar \
+    Mandolin VoicForm Resonate BandedWG Shakers ModalBar Mesh2D Whistle Rhodey Wurley TubeBell \
+    HevyMetl PercFlute BeeThree FMVoices Moog Drummer";
+
+fn of_kind(kind: &str) -> impl Iterator<Item = (&'static str, &'static Preset)> {
+    let presets = factory::presets().iter().filter(move |preset| preset.kind() == kind);
+    presets.map(|preset| (preset.info().name.as_str(), preset))
 }
 
-fn play(preset: &Preset, settings: &str, messages: &str) -> Audio {
-    Rig::with(&preset.to_project()).set(settings).midi(messages).midi_in(0.8, "B0 7B 00").play(1.5)
+fn designed() -> impl Iterator<Item = (&'static str, &'static Preset)> {
+    of_kind("sound").filter(|(name, _)| !["init", "Drummer"].contains(name))
+}
+
+/// A rig whose limiter hides nothing.
+fn rig(preset: &Preset) -> Rig {
+    let mut rig = Rig::with(&preset.to_project());
+    rig.set("master.limiter=off");
+    rig
+}
+
+/// Plays from a fresh start, and lets go after 0.8 s.
+fn play(rig: &mut Rig, messages: &str) -> Audio {
+    rig.engine.reset();
+    rig.midi(messages).midi_in(0.8, "B0 7B 00").play(1.2)
 }
 
 #[test]
@@ -49,31 +72,134 @@ fn the_first_sound_sustains_at_the_played_pitch() {
 }
 
 #[test]
-fn every_sound_is_heard_from_a_plain_keyboard_and_falls_silent() {
-    for (name, preset) in designed() {
-        let mut rig = Rig::with(&preset.to_project());
-        let audio = rig.midi("90 3C 64").play(1.5);
-        assert_near!(audio.level_db(), -28.0, 8.0, "{name}");
-        let mean = audio.left.iter().sum::<f32>() / audio.left.len() as f32;
-        assert!(db(f64::from(mean.abs()) / rms(&audio.left)) < -35.0, "{name} has DC");
-        rig.send(Event::ReleaseAll).play(3.0);
-        assert!(rig.engine.is_silent(), "{name}");
+fn the_library_is_complete() {
+    assert!(designed().count() >= 96 && of_kind("scene").count() >= 16);
+    for name in CLASSICS.split_whitespace() {
+        assert!(of_kind("sound").any(|sound| sound.0 == name), "{name}");
     }
+    assert!(rig(factory::find("Drummer").unwrap()).midi("90 24 64").play(0.2).peak() > 0.1);
+}
+
+#[test]
+fn every_sound_is_at_the_common_level_without_offset_and_falls_silent() {
+    let (mut faults, mut furthest) = (Vec::new(), 0.0_f64);
+    for (name, preset) in designed() {
+        let mut rig = rig(preset);
+        let audio = rig.midi(REFERENCE_NOTE).play(1.5);
+        let (error, offset) = (audio.loudness() - LOUDNESS, audio.offset_db());
+        furthest = furthest.max(error.abs());
+        faults.extend(
+            (error.abs() > 3.0 || offset > -40.0)
+                .then(|| format!("{name}: {error:.1} LU, DC {offset:.0} dB")),
+        );
+
+        rig.engine.reset();
+        let plain = rig.midi("90 3C 64").play(1.5).loudness() - LOUDNESS;
+        faults.extend(
+            (plain.abs() > 8.0).then(|| format!("{name}: {plain:.1} LU on a plain keyboard")),
+        );
+        rig.send(Event::ReleaseAll);
+        let falls_silent = (0..30).any(|_| rig.play(1.0).peak() == 0.0 && rig.engine.is_silent());
+        faults.extend((!falls_silent).then(|| format!("{name} rings on")));
+    }
+    println!("figure: every sound is within {furthest:.1} LU of {LOUDNESS} LUFS");
+    assert_none(&faults);
+}
+
+#[test]
+fn no_sound_clips_on_a_six_note_chord() {
+    let chord = "D0 40, 91 30 64, 92 37 64, 93 3C 64, 94 40 64, 95 43 64, 96 48 64";
+    let peaks = designed().map(|(name, preset)| (name, play(&mut rig(preset), chord).peak()));
+    assert_none(&peaks.filter(|it| it.1 >= 1.0).map(|it| format!("{it:?}")).collect::<Vec<_>>());
+}
+
+#[test]
+fn no_two_sounds_are_nearly_the_same() {
+    // The level of each half octave in each stretch of a note, down to 50 dB under the loudest.
+    let print = |preset| {
+        let audio = play(&mut rig(preset), REFERENCE_NOTE);
+        let stretches =
+            [0.0..0.1, 0.1..0.4, 0.4..0.8, 0.8..1.2].map(|it| audio.slice(it).spectrum());
+        let bands =
+            (0..16).map(|n| 0.5 * f64::from(n)).map(|n| 55.0 * n.exp2()..55.0 * (n + 0.5).exp2());
+        let cells =
+            bands.flat_map(|band| stretches.each_ref().map(|it| db(it.peak_in(band.clone()).1)));
+        let cells: Vec<_> = cells.collect();
+        let loudest = cells.iter().copied().fold(f64::MIN, f64::max);
+        cells.iter().map(|level| (level - loudest).max(-50.0) as f32).collect::<Vec<_>>()
+    };
+    let prints: Vec<_> = designed().map(|(name, preset)| (name, print(preset))).collect();
+    let mut pairs = Vec::new();
+    for (n, (name, ours)) in prints.iter().enumerate() {
+        for (other, theirs) in &prints[..n] {
+            pairs.push((
+                rms(&ours.iter().zip(theirs).map(|(a, b)| a - b).collect::<Vec<_>>()),
+                name,
+                other,
+            ));
+        }
+    }
+    pairs.sort_by(|a, b| a.0.total_cmp(&b.0));
+    println!("figure: the nearest two sounds are {:.1?}", pairs[0]);
+    assert!(pairs[0].0 > 1.5, "{:.1?}", &pairs[..8]);
 }
 
 #[test]
 fn every_sound_answers_velocity_pressure_timbre_the_wheel_and_four_named_macros() {
+    let mut faults = Vec::new();
     for (name, preset) in designed() {
-        let plain = play(preset, "", "91 3C 64");
+        let rig = &mut rig(preset);
+        let plain = play(rig, "91 3C 64");
         let gestures = ["91 3C 30", "D1 7F, 91 3C 64", "B1 4A 7F, 91 3C 64", "B0 01 7F, 91 3C 64"];
         for messages in gestures {
-            assert!(plain.difference_db(&play(preset, "", messages)) > -20.0, "{name}: {messages}");
+            let change = plain.difference_db(&play(rig, messages));
+            faults.extend((change <= -20.0).then(|| format!("{name}: {messages}: {change:.0} dB")));
         }
+        // Two keys, for the macros that act on a glide.
+        let keys = "91 37 64, 92 3C 64";
+        let plain = play(rig, keys);
         for (n, label) in (1..).zip(&preset.to_project().scene.designs[0].macro_names) {
-            // Two keys, for the macros that act on a glide.
-            let play = |settings: &str| play(preset, settings, "91 37 64, 92 3C 64");
-            let change = play("").difference_db(&play(&format!("macro{n}=100%")));
-            assert!(!label.is_empty() && change > -20.0, "{name}: macro {n} {label}: {change} dB");
+            let change = plain.difference_db(&play(rig.set(&format!("macro{n}=100%")), keys));
+            rig.set(&format!("macro{n}=0%"));
+            faults.extend(
+                (label.is_empty() || change <= -20.0)
+                    .then(|| format!("{name}: macro {n} {label}: {change:.0} dB")),
+            );
         }
     }
+    assert_none(&faults);
+}
+
+#[test]
+fn every_scene_does_something_to_a_guitar_does_not_clip_and_falls_silent() {
+    let guitar = guitar::play(
+        &guitar::strums(&guitar::beats(110.0, 0.0, 8.0), "x.xx.xxx", 0.005),
+        48_000.0,
+        8.0,
+    );
+    let mut faults = Vec::new();
+    for (name, preset) in of_kind("scene") {
+        let mut rig = rig(preset);
+        rig.transport.beats = Some(0.0);
+        rig.transport.tempo_bpm =
+            Some(preset.to_project().scene.values[param("clock.tempo")].into());
+        let audio =
+            rig.set("input.monitor=on").midi("91 3C 64").midi_in(4.0, "81 3C 40").treat(&guitar);
+        let (loudness, change) =
+            (audio.loudness(), audio.slice(6.0..8.0).difference_db(&guitar.slice(6.0..8.0)));
+        rig.transport.beats = None;
+        rig.send(Event::ReleaseAll);
+        let falls_silent = (0..40).any(|_| rig.play(1.0).peak() == 0.0 && rig.engine.is_silent());
+        let is_good = (-30.0..-12.0).contains(&loudness)
+            && audio.peak() < 1.0
+            && change > -30.0
+            && falls_silent;
+        faults.extend((!is_good).then(|| {
+            format!(
+                "{name}: {loudness:.0} LUFS, peak {:.2}, {change:.0} dB, {falls_silent}",
+                audio.peak()
+            )
+        }));
+    }
+    assert_none(&faults);
 }

@@ -1,37 +1,14 @@
 //! The lanes in a CLAP host.
 
-use clack_host::events::event_types::{NoteOnEvent, TransportEvent, TransportFlags};
-use clack_host::events::{EventFlags, EventHeader};
+use clack_host::events::event_types::NoteOnEvent;
 use clack_host::prelude::Event;
-use clack_host::utils::{BeatTime, SecondsTime};
 use tactus_tests::clap::Host;
 
 const BLOCK: usize = 16_000;
 
-/// Plays a block of 3/4 at 120 BPM from `beats`, in a loop of two bars. Returns the frame and key of
-/// each note-on.
+/// Plays a block from `beats`. Returns the frame and key of each note-on.
 fn play(host: &mut Host, beats: f64) -> Vec<(u32, u16)> {
-    let zero = SecondsTime::from_int(0);
-    host.transport = Some(TransportEvent {
-        header: EventHeader::new_core(0, EventFlags::empty()),
-        flags: TransportFlags::HAS_TEMPO
-            | TransportFlags::HAS_BEATS_TIMELINE
-            | TransportFlags::HAS_TIME_SIGNATURE
-            | TransportFlags::IS_LOOP_ACTIVE
-            | TransportFlags::IS_PLAYING,
-        song_pos_beats: BeatTime::from_float(beats),
-        song_pos_seconds: zero,
-        tempo: 120.0,
-        tempo_inc: 0.0,
-        loop_start_beats: BeatTime::from_int(0),
-        loop_end_beats: BeatTime::from_int(6),
-        loop_start_seconds: zero,
-        loop_end_seconds: zero,
-        bar_start: BeatTime::from_float((beats / 3.0).floor() * 3.0),
-        bar_number: (beats / 3.0) as i32,
-        time_signature_numerator: 3,
-        time_signature_denominator: 4,
-    });
+    host.play_from(beats);
     host.play(BLOCK);
     let notes = host.sent.iter().filter_map(|event| event.as_event::<NoteOnEvent>());
     notes.map(|note| (note.header().time(), note.key().into_specific().unwrap())).collect()

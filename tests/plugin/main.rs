@@ -4,6 +4,7 @@
 mod clap;
 mod effect;
 mod lanes;
+mod release;
 mod state;
 mod vst3;
 #[cfg(target_os = "linux")]

@@ -94,8 +94,8 @@ class Standalone(unittest.TestCase):
     def test_it_reopens_with_the_last_scene_and_devices_but_never_monitoring(self):
         self.start_jack()
         app = self.open()
-        self.click(540, 25)  # Next preset
-        self.click(420, 67)  # Settings
+        self.click(508, 25)  # Next preset
+        self.click(585, 67)  # Settings
         self.click(940, 564)  # Monitor
         self.click(1040, 660)  # Input device
         self.click(940, 586)  # None
@@ -103,14 +103,15 @@ class Standalone(unittest.TestCase):
         self.assertEqual(app.wait(30), 0)
         scene = self.folder / "tactus" / "last-scene.json"
         self.assertEqual(json.loads(scene.read_text())["params"]["input.monitor"], "on")
+        first = json.loads(scene.read_text())["parts"][0]["name"]
 
         app = self.open()
         self.assertNotIn("system:capture_1", self.run_tool("jack_lsp", "--connections", "tactus"))
-        self.click(540, 25)
+        self.click(508, 25)
         app.send_signal(signal.SIGTERM)
         app.wait(30)
         reopened = json.loads(scene.read_text())
-        self.assertEqual(reopened["parts"][0]["name"], "Tearline")
+        self.assertNotIn(reopened["parts"][0]["name"], ["First Touch", first])
         self.assertNotIn("input.monitor", reopened["params"])
 
     def test_with_no_sound_card_it_says_so_and_a_damaged_scene_is_kept(self):

@@ -11,7 +11,7 @@ use tactus_tests::clap::Host;
 use tactus_tests::{Audio, assert_near, seeded};
 
 /// A CLAP state as the framework frames it, around a project and the framework's own values.
-fn state(project: &str, params: serde_json::Value) -> Vec<u8> {
+pub fn state(project: &str, params: serde_json::Value) -> Vec<u8> {
     let body = json!({ "version": "0.1.0", "params": params, "fields": { "project": project } })
         .to_string();
     [&(body.len() as u64).to_le_bytes(), body.as_bytes()].concat()

@@ -3,6 +3,8 @@
 use std::f64::consts::{PI, TAU};
 use std::ops::Range;
 
+use ebur128::{EbuR128, Mode};
+
 use crate::spectrum::{Spectrum, window};
 
 /// A linear gain in decibels.
@@ -100,6 +102,18 @@ impl Audio {
         db(peak(&pairs.map(|(a, b)| a - b).collect::<Vec<_>>()) / self.peak())
     }
 
+    /// The integrated loudness by ITU-R BS.1770, in LUFS.
+    pub fn loudness(&self) -> f64 {
+        let mut meter = EbuR128::new(2, self.rate as u32, Mode::I).unwrap();
+        meter.add_frames_planar_f32(&[&self.left, &self.right]).unwrap();
+        meter.loudness_global().unwrap()
+    }
+
+    /// The mean of the left side, relative to its level, in decibels.
+    pub fn offset_db(&self) -> f64 {
+        db(0.5 * self.amplitude_at(0.0) / rms(&self.left))
+    }
+
     /// The spectrum of the whole of it.
     pub fn spectrum(&self) -> Spectrum {
         Spectrum::new(&self.left, self.rate)
@@ -113,7 +127,16 @@ impl Audio {
 
     /// The pitch of the strongest partial, from how fast its phase turns.
     pub fn pitch(&self) -> f64 {
-        let rough = self.spectrum().strongest_hz() / self.rate;
+        self.pitch_at(self.spectrum().strongest_hz())
+    }
+
+    /// The same for the strongest partial within a semitone of `pitch`.
+    pub fn pitch_near(&self, pitch: f64) -> f64 {
+        self.pitch_at(self.spectrum().peak_in(hertz(pitch - 1.0)..hertz(pitch + 1.0)).0)
+    }
+
+    fn pitch_at(&self, rough_hz: f64) -> f64 {
+        let rough = rough_hz / self.rate;
         let shift = self.left.len() / 4;
         let angle = |samples| {
             let (re, im) = phasor(samples, rough);

@@ -8,8 +8,10 @@ use std::path::PathBuf;
 use clack_extensions::gui::{GuiSize, HostGui, HostGuiImpl};
 use clack_extensions::params::{ParamInfoBuffer, ParamInfoFlags, PluginParams};
 use clack_extensions::state::PluginState;
-use clack_host::events::event_types::{MidiEvent, ParamValueEvent, TransportEvent};
+use clack_host::events::event_types::{MidiEvent, ParamValueEvent, TransportEvent, TransportFlags};
+use clack_host::events::{EventFlags, EventHeader};
 use clack_host::prelude::*;
+use clack_host::utils::{BeatTime, SecondsTime};
 
 use crate::{Audio, hex};
 
@@ -181,6 +183,31 @@ impl Host {
     pub fn midi(&mut self, frame: u32, text: &str) -> &mut Self {
         hex(text).into_iter().for_each(|bytes| self.events.push(&MidiEvent::new(frame, 0, bytes)));
         self
+    }
+
+    /// Runs the transport from `beats`: 3/4 at 120 BPM, in a loop of two bars.
+    pub fn play_from(&mut self, beats: f64) {
+        let zero = SecondsTime::from_int(0);
+        self.transport = Some(TransportEvent {
+            header: EventHeader::new_core(0, EventFlags::empty()),
+            flags: TransportFlags::HAS_TEMPO
+                | TransportFlags::HAS_BEATS_TIMELINE
+                | TransportFlags::HAS_TIME_SIGNATURE
+                | TransportFlags::IS_LOOP_ACTIVE
+                | TransportFlags::IS_PLAYING,
+            song_pos_beats: BeatTime::from_float(beats),
+            song_pos_seconds: zero,
+            tempo: 120.0,
+            tempo_inc: 0.0,
+            loop_start_beats: BeatTime::from_int(0),
+            loop_end_beats: BeatTime::from_int(6),
+            loop_start_seconds: zero,
+            loop_end_seconds: zero,
+            bar_start: BeatTime::from_float((beats / 3.0).floor() * 3.0),
+            bar_number: (beats / 3.0) as i32,
+            time_signature_numerator: 3,
+            time_signature_denominator: 4,
+        });
     }
 
     /// The plugin's state.

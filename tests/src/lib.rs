@@ -2,12 +2,15 @@
 
 mod audio;
 pub mod clap;
+pub mod guitar;
+mod heap;
 mod rig;
 mod seeded;
 mod smf;
 mod spectrum;
 
 pub use audio::{Audio, db, hertz, peak, rms};
+pub use heap::heap_bytes;
 pub use rig::{Rig, hex, param, project};
 pub use seeded::seeded;
 pub use smf::smf;
@@ -29,4 +32,10 @@ macro_rules! assert_near {
             String::new() $(+ &format!($($context)+))?,
         );
     }};
+}
+
+/// Fails with every fault at once, since one cause often has many.
+#[track_caller]
+pub fn assert_none(faults: &[String]) {
+    assert!(faults.is_empty(), "{} faults:\n{}", faults.len(), faults.join("\n"));
 }

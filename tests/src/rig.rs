@@ -1,6 +1,5 @@
 //! Plays the engine as a host would. Every block runs under an allocation guard.
 
-use assert_no_alloc::{AllocDisabler, assert_no_alloc, reset_violation_count, violation_count};
 use tactus_engine::{
     Buffers, Engine, Event, Expression, Output, Project, Route, Sounding, Timed, Transport,
     VoiceState,
@@ -9,16 +8,7 @@ use tactus_params::choice::{Choice, Source};
 use tactus_params::{ParamId, PartIndex, SoundParam};
 
 use crate::Audio;
-
-#[global_allocator]
-static ALLOCATOR: AllocDisabler = AllocDisabler;
-
-/// Runs `work`, and counts how often it allocates or frees.
-fn count_allocations<T>(work: impl FnOnce() -> T) -> (T, u32) {
-    reset_violation_count();
-    let result = assert_no_alloc(work);
-    (result, violation_count())
-}
+use crate::heap::count_allocations;
 
 /// The parameter with this ID. `part1.` may be left out.
 pub fn param(id: &str) -> ParamId {
@@ -221,14 +211,5 @@ impl Rig {
     /// The expression of each voice of part 1.
     pub fn expressions(&mut self) -> Vec<Expression> {
         self.voices(1).iter().map(|voice| voice.note.expression).collect()
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    #[test]
-    fn the_guard_sees_an_allocation_and_its_release() {
-        let ((), count) = super::count_allocations(|| drop(std::hint::black_box(vec![0u8; 8])));
-        assert_eq!(count, 2);
     }
 }

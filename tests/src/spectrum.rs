@@ -55,6 +55,12 @@ impl Spectrum {
         self.bins().max_by(|a, b| a.1.total_cmp(&b.1)).unwrap().0
     }
 
+    /// The frequency and amplitude of the strongest bin in a band, or next to one that is too narrow.
+    pub fn peak_in(&self, band: std::ops::Range<f64>) -> (f64, f64) {
+        let band = band.start - 0.5 * self.bin_hz..band.end + 0.5 * self.bin_hz;
+        self.bins().filter(|bin| band.contains(&bin.0)).max_by(|a, b| a.1.total_cmp(&b.1)).unwrap()
+    }
+
     /// The mean frequency, weighted by amplitude: how bright it sounds.
     pub fn centroid_hz(&self) -> f64 {
         self.bins().map(|(hertz, size)| hertz * size).sum::<f64>()

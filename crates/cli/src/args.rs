@@ -23,6 +23,8 @@ pub struct Args {
 pub enum Command {
     /// Play a score into a WAV file
     Render(Box<RenderArgs>),
+    /// Find the onsets, releases and beats in a recording, as the drummer would
+    Listen(ListenArgs),
     /// Put a score in the tracks of a scene
     Import {
         /// A Standard MIDI File or SKINI, or - for standard input
@@ -105,6 +107,26 @@ pub struct RenderArgs {
     #[arg(long, value_name = "FILE")]
     pub save: Option<PathBuf>,
     /// Print a summary as JSON
+    #[arg(long)]
+    pub json: bool,
+}
+
+#[derive(Debug, clap::Args)]
+#[command(allow_negative_numbers = true)]
+pub struct ListenArgs {
+    /// A WAV, AIFF or FLAC file
+    #[arg(value_name = "IN.wav")]
+    pub input: PathBuf,
+    /// The tempo that a count-in would have given
+    #[arg(long, value_name = "N", value_parser = |text: &str| number(text, 30.0..=300.0))]
+    pub bpm: Option<f64>,
+    /// The time of the first beat [default: the first onset]
+    #[arg(long, value_name = "SECONDS", value_parser = |text: &str| number(text, 0.0..=1e6))]
+    pub start: Option<f64>,
+    /// Set a parameter, as in listener.detector=simple
+    #[arg(long, value_name = "ID=VALUE")]
+    pub set: Vec<String>,
+    /// Print JSON
     #[arg(long)]
     pub json: bool,
 }

@@ -5,6 +5,7 @@ mod bounce;
 mod convert;
 mod demo;
 mod list;
+mod listen;
 mod render;
 mod scene;
 
@@ -21,6 +22,7 @@ fn main() -> ExitCode {
     };
     let outcome = match args.command {
         Command::Render(args) => render::run(&args),
+        Command::Listen(args) => listen::run(&args),
         Command::Import { score, output, scene } => convert::import(&score, &output, &scene),
         Command::Export { scene, output } => convert::export(&scene, &output),
         Command::Params { json } => list::params(json),

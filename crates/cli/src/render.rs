@@ -101,15 +101,20 @@ fn sample_rate(args: &RenderArgs, input: Option<&audio::Reader>) -> Result<u32> 
     let Some((path, input)) = args.input.as_ref().zip(input) else {
         return Ok(args.rate.unwrap_or(48_000));
     };
-    let (path, rate) = (path.display(), input.sample_rate());
-    let (lowest, highest) = RATES.into_inner();
-    ensure!(RATES.contains(&rate), "{path}: is at {rate} Hz; expected {lowest} to {highest} Hz");
+    let (rate, path) = (checked_rate(path, input)?, path.display());
     match args.rate {
         Some(asked) if asked != rate => {
             bail!("{path}: is at {rate} Hz, not the {asked} Hz of --rate; leave --rate out")
         }
         _ => Ok(rate),
     }
+}
+
+/// The sample rate of the file at `path`.
+pub fn checked_rate(path: &Path, input: &audio::Reader) -> Result<u32> {
+    let (path, rate, (lowest, highest)) = (path.display(), input.sample_rate(), RATES.into_inner());
+    ensure!(RATES.contains(&rate), "{path}: is at {rate} Hz; expected {lowest} to {highest} Hz");
+    Ok(rate)
 }
 
 /// Where the audio goes, or `None` when the only job is to save a preset. The default has a prefix

@@ -65,7 +65,7 @@ pub fn load_preset(name: &str, remarks: &mut Vec<String>) -> Result<Project> {
     }
 }
 
-fn setting(text: &str) -> Result<(ParamId, f32)> {
+pub fn setting(text: &str) -> Result<(ParamId, f32)> {
     let read = || -> Result<_> {
         let (id, value) = text.split_once('=').context("expected ID=VALUE")?;
         let param = ParamId::find(id)?;

@@ -18,6 +18,17 @@ pub struct Transport {
     pub cycle: Option<[f64; 2]>,
 }
 
+impl Transport {
+    /// Where it will be after `seconds`.
+    pub(crate) fn after(self, seconds: f64) -> Self {
+        let moved = self.tempo_bpm.map_or(0.0, |bpm| seconds * bpm / 60.0);
+        Self {
+            beats: self.beats.map(|beats| if moved.is_finite() { beats + moved } else { beats }),
+            ..self
+        }
+    }
+}
+
 /// One bar, in quarter notes.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Bar {
@@ -57,6 +68,8 @@ pub(crate) struct Clock {
     frame: u64,
     tempo_bpm: f64,
     sample_rate: f64,
+    /// While the drummer leads: its tempo, without the small hurries that keep it in phase.
+    pub led_bpm: Option<f64>,
     pub host_has_tempo: bool,
     pub host_is_playing: bool,
     own_is_running: bool,
@@ -72,6 +85,7 @@ impl Clock {
             frame: 0,
             tempo_bpm: 120.0,
             sample_rate,
+            led_bpm: None,
             host_has_tempo: false,
             host_is_playing: false,
             own_is_running: false,
@@ -131,6 +145,11 @@ impl Clock {
         let since_anchor = (self.frame + frames as u64).wrapping_sub(self.anchor_frame);
         let seconds = since_anchor.cast_signed() as f64 / self.sample_rate;
         self.anchor_beats + seconds * self.beats_per_second()
+    }
+
+    /// The tempo to show, and to set delays by.
+    pub fn steady_bpm(&self) -> f64 {
+        self.led_bpm.unwrap_or(self.tempo_bpm)
     }
 
     pub fn beats_per_frame(&self) -> f64 {

@@ -17,6 +17,7 @@
 
 mod clock;
 mod document;
+mod drummer;
 mod drums;
 mod effects;
 mod engine;
@@ -28,6 +29,7 @@ mod note;
 mod part;
 pub mod picture;
 mod sequencer;
+pub mod style;
 mod take;
 mod tracks;
 mod voice;
@@ -37,6 +39,7 @@ pub use document::{
     Design, Info, MAX_PROGRAMS, MAX_ROUTES, Origin, PARTIALS, Project, RackRoute, Route, ScalaFile,
     Scene, Slots, Sound, Table, Tuning,
 };
+pub use drummer::{Column, DrummerView, Ears, Trace};
 pub use effects::{Dialled, Dials, Layout};
 pub use engine::Engine;
 pub use event::{Address, Event, NoteExpression, Output, Timed};
@@ -51,5 +54,6 @@ pub use mixer::{Buffers, OWN_OUTPUTS, Tap, Tapped};
 pub use note::{Expression, Note, NoteId};
 pub use part::{Sounding, VoiceState};
 pub use sequencer::{LaneView, Rhythm};
+pub use tactus_dsp::drummer::{Heard, Light, Pulse, Verdict};
 pub use take::{DamagedTake, Gesture, Playback, Take, TakeFull, TakenNote, Transcript, transcribe};
 pub use voice::Role;

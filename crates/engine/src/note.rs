@@ -21,6 +21,8 @@ pub struct Expression {
     pub transpose: f32,
     /// From 0 to 1.
     pub pressure: f32,
+    /// Whether there has been any pressure message. Until then a bow or a breath goes by velocity.
+    pub is_pressed: bool,
     /// From 0 to 1, at rest on [`Self::TIMBRE_REST`].
     pub timbre: f32,
     /// A linear gain from 0 to 4.
@@ -41,8 +43,9 @@ impl Expression {
 
     /// Whether a player could have made it.
     pub(crate) fn is_in_range(&self) -> bool {
-        let Self { bend, transpose, pressure, timbre, volume, pan, mod_wheel, breath, pedal } =
-            *self;
+        let Self {
+            bend, transpose, pressure, timbre, volume, pan, mod_wheel, breath, pedal, ..
+        } = *self;
         let shares = [pressure, timbre, volume / 4.0, pan.abs(), mod_wheel, breath, pedal];
         let pitches = [bend, transpose].map(|semitones| semitones.abs() / 1000.0);
         shares.iter().chain(&pitches).all(|share| (0.0..=1.0).contains(share))
@@ -56,6 +59,7 @@ impl Default for Expression {
             bend: 0.0,
             transpose: 0.0,
             pressure: 0.0,
+            is_pressed: false,
             timbre: Self::TIMBRE_REST,
             volume: 1.0,
             pan: 0.0,

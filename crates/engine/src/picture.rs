@@ -2,16 +2,16 @@
 
 use bytemuck::Zeroable;
 use fearless_simd::{Level, dispatch, f32x8, prelude::*, u32x8};
-use tactus_dsp::filter::{Ladder, Svf};
+use tactus_dsp::filter::Svf;
 use tactus_dsp::oscillator::library::{self, Library};
 use tactus_dsp::oscillator::{Controls, Oscillator, Planner, Setup, Wavetable, Workspace};
 use tactus_dsp::ramp::{BLOCK, Tick};
 use tactus_dsp::simd::{LANES, Lanes, math};
 use tactus_params::choice::{FilterType, LfoShape, Wave};
-use tactus_params::table::Strip;
+use tactus_params::table::{Model, Strip};
 use tactus_params::{SoundParam, SoundValues, StripIndex};
 
-use crate::voice::{Filter, source_for, waveform_for};
+use crate::voice::{Filter, ModelPlan, source_for, waveform_for};
 use crate::{Design, PARTIALS, Route, Table};
 
 /// Points in a drawn cycle.
@@ -98,16 +98,25 @@ pub fn filter_gain(values: &SoundValues, strip: StripIndex, cutoff_hz: f32, hert
     use tactus_dsp::filter::{Response, Slope};
     let param = |param| SoundParam::strip(strip, param);
     let (low_cut, resonance) = (values[param(Strip::LowCut)], values[param(Strip::Resonance)]);
-    let filter = match values.choice::<FilterType>(param(Strip::Filter)).into() {
-        Filter::Off => 1.0,
-        Filter::Svf(response, slope) => Svf::gain(response, slope, resonance, hertz / cutoff_hz),
-        Filter::Ladder => Ladder::gain(resonance, hertz / cutoff_hz),
-    };
+    let filter = Filter::from(values.choice::<FilterType>(param(Strip::Filter)));
+    let filter = filter.gain(resonance, hertz / cutoff_hz);
     if low_cut > param(Strip::LowCut).spec().min {
         filter * Svf::gain(Response::HighPass, Slope::Db12, 0.0, hertz / low_cut)
     } else {
         filter
     }
+}
+
+/// The gain of the model's filter at `hertz`, with the filter at `cutoff_hz`.
+pub fn model_filter_gain(values: &SoundValues, cutoff_hz: f32, hertz: f32) -> f32 {
+    let filter = Filter::from(values.choice::<FilterType>(SoundParam::model(Model::Filter)));
+    filter.gain(values[SoundParam::model(Model::Resonance)], hertz / cutoff_hz)
+}
+
+/// Where the model is bowed, picked or struck at either end of its position knob, as a share of the
+/// way from the bridge or rim to the far side. Equal steps of the knob are equal ratios.
+pub fn contact_range(values: &SoundValues) -> Option<[f32; 2]> {
+    ModelPlan::new(values)?.kind.contact_range()
 }
 
 /// How much of its way an envelope stage has gone at `progress`.

@@ -3,7 +3,7 @@
 use std::sync::LazyLock;
 
 use include_dir::{Dir, include_dir};
-use tactus_engine::Project;
+use tactus_engine::{Project, Sound};
 use tactus_params::{UnknownName, same_name};
 
 use crate::preset::{self, Preset};
@@ -32,6 +32,16 @@ pub fn find(name: &str) -> Result<&'static Preset, UnknownName> {
     let names = presets().iter().map(|preset| preset.info().name.as_str());
     let found = presets().iter().find(|preset| same_name(&preset.info().name, name));
     found.ok_or_else(|| UnknownName::new("preset", name, names))
+}
+
+/// The same for a sound alone.
+pub fn sound(name: &str) -> Result<&'static Sound, UnknownName> {
+    let sounds = presets().iter().filter_map(|preset| match preset {
+        Preset::Sound(sound) => Some(&**sound),
+        _ => None,
+    });
+    let found = sounds.clone().find(|sound| same_name(&sound.design.info.name, name));
+    found.ok_or_else(|| UnknownName::new("sound", name, sounds.map(|it| &*it.design.info.name)))
 }
 
 /// What a new instance plays: one expressive sound on every part.

@@ -6,6 +6,7 @@ pub mod bounce;
 mod disk;
 pub mod factory;
 pub mod library;
+pub mod listen;
 pub mod midi;
 mod piece;
 pub mod preset;

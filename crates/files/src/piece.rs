@@ -2,14 +2,14 @@
 
 use std::path::Path;
 
-use tactus_engine::{Scene, Sound};
+use tactus_engine::Scene;
 use tactus_params::PartIndex;
 
 use crate::disk::{self, InFile};
+use crate::factory::sound;
 use crate::midi::{self, MidiError};
-use crate::preset::Preset;
 use crate::skini::{self, ControlCue, Fault, InstrumentCue};
-use crate::{Change, FileError, Score, Setting, factory};
+use crate::{Change, FileError, Score, Setting};
 
 /// A score, and what SKINI says that a [`Score`] cannot.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -58,7 +58,7 @@ impl Piece {
             match sound(&cue.name) {
                 Ok(sound) if cue.seconds == 0.0 => scene.set_sound(cue.part, sound),
                 Ok(_) => {}
-                Err(cause) => warnings.push(Fault::at(cue.line, cause)),
+                Err(cause) => warnings.push(Fault::at(cue.line, cause.to_string())),
             }
         }
         warnings.iter().map(ToString::to_string).collect()
@@ -72,15 +72,25 @@ impl Piece {
                 Some(Change { seconds, part, setting: Setting::Sound(sound(name).ok()?) })
             })
             .collect();
+        // A control means what it does to the sound that its part has by then.
+        let mut sounds = PartIndex::ALL.map(|part| scene.values.sound(part));
+        let mut waiting = changes.iter().peekable();
+        let mut settings = Vec::new();
+        for &ControlCue { seconds, part, control, value } in &self.controls {
+            while let Some(change) = waiting.next_if(|change| change.seconds <= seconds) {
+                if let Setting::Sound(sound) = change.setting {
+                    sounds[change.part.index()].clone_from(&sound.values);
+                }
+            }
+            let setting = control.setting(value, &sounds[part.index()]);
+            settings.extend(setting.map(|(param, value)| Change {
+                seconds,
+                part,
+                setting: Setting::Value(param, value),
+            }));
+        }
+        changes.extend(settings);
         changes.sort_by(|a, b| a.seconds.total_cmp(&b.seconds));
-        let _ = scene;
         Score { changes, ..self.score }
-    }
-}
-
-fn sound(name: &str) -> Result<&'static Sound, String> {
-    match factory::find(&name.replace('_', " ")).map_err(|unknown| unknown.to_string())? {
-        Preset::Sound(sound) => Ok(sound),
-        _ => Err(format!("{name} is a scene, not a sound")),
     }
 }

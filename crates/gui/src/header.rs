@@ -97,6 +97,7 @@ fn clock(c: &mut Canvas, mut rect: Rect) {
     let view = &c.session.view;
     let (beat, host_is_playing, host_tempo) =
         (view.beat, view.host_is_playing, view.host_has_tempo.then_some(view.tempo_bpm));
+    let keeper = if view.drummer.as_ref().is_some_and(|it| it.is_leading) { "you" } else { "host" };
     let running = c.session.remote.is_running();
     let (icon, name) = if running { (Icon::Stop, "Stop") } else { (Icon::Play, "Start") };
     if c.icon_button(rect.cut_left(BUTTON), icon, name, running || host_is_playing) {
@@ -118,7 +119,7 @@ fn clock(c: &mut Canvas, mut rect: Rect) {
             c.text(
                 tempo,
                 Align::Center,
-                &format!("{} host", (bpm * 10.0).round() / 10.0),
+                &format!("{} {keeper}", (bpm * 10.0).round() / 10.0),
                 theme::BODY,
                 theme::SOFT,
             );

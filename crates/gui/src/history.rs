@@ -35,7 +35,7 @@ fn carry(from: &Project, to: &Project, project: &mut Project) {
     }
     let Project { scene, programs, controllers } = project;
     carry_slots(&from.scene, &to.scene, scene);
-    let Scene { info, values, designs, rack_routes, tuning, takes, slots: _ } = scene;
+    let Scene { info, values, designs, rack_routes, tuning, takes, drum_style, slots: _ } = scene;
     let outside_slots = ParamId::all().filter(|param| param.in_slot().is_none());
     for param in outside_slots.filter(|&param| from.scene.values[param] != to.scene.values[param]) {
         values.set(param, to.scene.values[param]);
@@ -49,6 +49,7 @@ fn carry(from: &Project, to: &Project, project: &mut Project) {
     field(&from.scene.info, &to.scene.info, info);
     field(&from.scene.rack_routes, &to.scene.rack_routes, rack_routes);
     field(&from.scene.tuning, &to.scene.tuning, tuning);
+    field(&from.scene.drum_style, &to.scene.drum_style, drum_style);
     field(&from.programs, &to.programs, programs);
     field(&from.controllers, &to.controllers, controllers);
 }

@@ -61,12 +61,13 @@ macro_rules! choice {
     };
 }
 
+mod drummer;
 mod model;
 mod rhythm;
 mod tracks;
 
-pub use model::*;
-
+pub use drummer::{DrumStyle, Entrance, Hearing, OnsetDetector, Time};
+pub use model::{BarType, Instrument, ShakerType};
 pub use rhythm::{Direction, Feel, KitStyle, LaneTarget, NoteSource, Order, Rate, Scale};
 pub use tracks::{ClickSound, Clicking, Grid};
 

@@ -2,6 +2,7 @@
 //!
 //! An address is plain arithmetic on enums, so the audio thread never looks up a string.
 
+mod drummer;
 mod rhythm;
 mod tracks;
 
@@ -10,7 +11,9 @@ use std::sync::LazyLock;
 pub use self::rhythm::LaneParam;
 
 use crate::effect::{self, RACK_SIZE, SOUND_EFFECTS_SIZE};
-use crate::table::{ChannelSetup, Clock, Envelope, Input, Lfo, Master, Midi, Mix, Strip, Voice};
+use crate::table::{
+    ChannelSetup, Clock, Envelope, Input, Lfo, Master, Midi, Mix, Model, Strip, Voice,
+};
 use crate::{Channel, LfoIndex, MacroIndex, PartIndex, Scope, Spec, StripIndex, UnknownName};
 
 /// Which of a voice's envelopes is meant.
@@ -20,6 +23,8 @@ pub enum EnvelopeSlot {
     Amp(StripIndex),
     /// A strip's filter envelope.
     Filter(StripIndex),
+    /// The model's amplitude envelope.
+    Model,
     /// The modulation envelope.
     Mod,
 }
@@ -30,7 +35,8 @@ pub struct SoundParam(pub(crate) u16);
 
 const STRIP_SIZE: usize = Strip::COUNT + 2 * Envelope::COUNT;
 const FIRST_STRIP: usize = Voice::COUNT;
-const FIRST_LFO: usize = FIRST_STRIP + StripIndex::COUNT * STRIP_SIZE;
+const FIRST_MODEL: usize = FIRST_STRIP + StripIndex::COUNT * STRIP_SIZE;
+const FIRST_LFO: usize = FIRST_MODEL + Model::COUNT + Envelope::COUNT;
 const MOD_ENVELOPE: usize = FIRST_LFO + LfoIndex::COUNT * Lfo::COUNT;
 pub(crate) const FIRST_SOUND_EFFECT: usize = MOD_ENVELOPE + Envelope::COUNT;
 
@@ -53,12 +59,18 @@ impl SoundParam {
         Self((FIRST_STRIP + strip.index() * STRIP_SIZE + param as usize) as u16)
     }
 
+    /// A parameter of the model.
+    pub const fn model(param: Model) -> Self {
+        Self((FIRST_MODEL + param as usize) as u16)
+    }
+
     /// A parameter of an envelope.
     pub const fn envelope(slot: EnvelopeSlot, param: Envelope) -> Self {
         const FIRST_AMP: usize = FIRST_STRIP + Strip::COUNT;
         let first = match slot {
             EnvelopeSlot::Amp(strip) => FIRST_AMP + strip.index() * STRIP_SIZE,
             EnvelopeSlot::Filter(strip) => FIRST_AMP + strip.index() * STRIP_SIZE + Envelope::COUNT,
+            EnvelopeSlot::Model => FIRST_MODEL + Model::COUNT,
             EnvelopeSlot::Mod => MOD_ENVELOPE,
         };
         Self((first + param as usize) as u16)
@@ -120,7 +132,7 @@ pub(crate) const FIRST_RACK: usize = FIRST_INPUT + Input::COUNT;
 const FIRST_MIDI: usize = FIRST_RACK + RACK_SIZE;
 const FIRST_CHANNEL: usize = FIRST_MIDI + Midi::COUNT;
 const FIRST_RHYTHM: usize = FIRST_CHANNEL + Channel::COUNT * ChannelSetup::COUNT;
-const FIRST_PART: usize = tracks::END;
+const FIRST_PART: usize = drummer::END;
 const PART_SIZE: usize = Mix::COUNT + SoundParam::COUNT;
 
 /// Which piece of the instrument reads a parameter.
@@ -138,6 +150,8 @@ pub enum Place {
     Kit,
     /// The tracks and the metronome.
     Tracks,
+    /// The drummer and its listener.
+    Drummer,
     /// A part's sound.
     Sound(PartIndex, SoundParam),
 }
@@ -204,6 +218,7 @@ impl ParamId {
             FIRST_MIDI..FIRST_RHYTHM => Place::Midi,
             index @ FIRST_RHYTHM..rhythm::END => rhythm::place(index),
             rhythm::END..tracks::END => Place::Tracks,
+            tracks::END..drummer::END => Place::Drummer,
             index => {
                 let part = PartIndex::wrapping((index - FIRST_PART) / PART_SIZE);
                 match ((index - FIRST_PART) % PART_SIZE).checked_sub(Mix::COUNT) {
@@ -272,6 +287,7 @@ static ROWS: LazyLock<Vec<Row>> = LazyLock::new(|| {
     }
     rhythm::stamp_all(&mut rows);
     tracks::stamp_all(&mut rows);
+    drummer::stamp_all(&mut rows);
     for part in PartIndex::ALL {
         stamp_part(&mut rows, part);
     }
@@ -299,6 +315,8 @@ fn stamp_part(rows: &mut Vec<Row>, part: PartIndex) {
         module(&format!(".osc{n}.amp"), &format!("/Osc {n}/Amp"), Envelope::SPECS);
         module(&format!(".osc{n}.filter"), &format!("/Osc {n}/Filter"), Envelope::SPECS);
     }
+    module(".model", "/Model", Model::SPECS);
+    module(".model.amp", "/Model/Amp", Envelope::SPECS);
     for n in LfoIndex::ALL.map(LfoIndex::number) {
         module(&format!(".lfo{n}"), &format!("/LFO {n}"), Lfo::SPECS);
     }
@@ -312,6 +330,8 @@ fn stamp_part(rows: &mut Vec<Row>, part: PartIndex) {
     // Where one copy of a module starts differently from the rest.
     let mut init = |param: SoundParam, value| rows[param.of(part).index()].spec.init = value;
     init(SoundParam::strip(StripIndex::ALL[0], Strip::On), 1.0);
+    init(SoundParam::envelope(EnvelopeSlot::Model, Envelope::Attack), 0.0);
+    init(SoundParam::envelope(EnvelopeSlot::Model, Envelope::Release), 0.3);
     for sweep in StripIndex::ALL.map(EnvelopeSlot::Filter).into_iter().chain([EnvelopeSlot::Mod]) {
         init(SoundParam::envelope(sweep, Envelope::Sustain), 0.0);
         init(SoundParam::envelope(sweep, Envelope::Release), 0.5);

@@ -70,7 +70,10 @@ fn reset_all_controllers_resets_controls_and_pedals_but_keeps_zones_and_ranges()
     rig.each(&format!("{}, {}", lower(4), range(1, 24)));
     rig.each("91 3C 64, B0 40 7F, 92 40 64, 82 40 40, E1 00 50, E0 00 50, D1 50, B1 4A 10, B0 01 7F, B0 79 00");
     assert_eq!(rig.held(1), [60]);
-    assert_eq!(rig.expressions()[0], Default::default());
+    assert_eq!(
+        rig.expressions()[0],
+        tactus_engine::Expression { is_pressed: true, ..Default::default() }
+    );
     assert_pitch!(rig.each("E1 7F 7F").pitch(), 84.0);
     assert_pitch!(rig.each("81 3C 40, 99 3C 64, E9 7F 7F").pitch(), 62.0);
 }

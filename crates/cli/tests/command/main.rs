@@ -3,6 +3,7 @@
 mod failures;
 mod files;
 mod lanes;
+mod listen;
 mod lists;
 mod render;
 mod shared_data;

@@ -167,7 +167,7 @@ fn the_demo_is_a_piece_that_builds_and_does_not_clip() {
     let folder = Folder::new();
     folder.run("demo");
     let audio = folder.audio("tactus-demo.wav");
-    assert_near!(audio.seconds(), 35.0, 5.0);
+    assert_near!(audio.seconds(), 63.0, 6.0);
     assert_near!(db(audio.peak()), -4.0, 3.5);
-    assert!(audio.slice(21.0..25.0).level_db() > audio.slice(1.0..5.0).level_db() + 4.0);
+    assert!(audio.slice(38.0..44.0).level_db() > audio.slice(1.0..5.0).level_db() + 4.0);
 }

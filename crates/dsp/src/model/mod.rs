@@ -1,1 +1,180 @@
-//! The physical models.
+//! Physical models: waveguides after Smith, and modes and particles after Cook.
+//!
+//! Each instrument is a short composition of [`parts`]. Three habits keep them all playable:
+//!
+//! - A loop's delay is its period less the phase lag of its filters, so it is in tune by design.
+//! - A bow or a breath begins with one cycle of the motion that it should keep up. The note speaks
+//!   at once, in the right register, however low it is.
+//! - Force moves a model only within the range in which it sounds, and the level does the rest.
+
+mod bar;
+mod bottle;
+mod bowed;
+mod bowl;
+mod brass;
+mod clarinet;
+mod controls;
+mod flute;
+mod membrane;
+mod memory;
+mod moment;
+mod parts;
+mod plucked;
+mod resonator;
+mod saxophone;
+mod shaker;
+mod voice;
+
+use bytemuck::{Pod, Zeroable};
+use fearless_simd::{f32x8, prelude::*};
+use fearless_simd_macros::simd;
+
+pub use bar::Material;
+pub use controls::{Controls, Kind};
+pub use memory::{Memory, Rings};
+pub use shaker::Rattle;
+
+use self::moment::{Moment, Progress};
+use self::parts::Pitch;
+use crate::ramp::{Countdown, Tick};
+use crate::simd::{Lanes, math};
+
+/// Just under A0. A lower note plays this.
+pub const LOWEST_HZ: f32 = 26.0;
+
+/// Just over C8. A higher note plays this.
+pub const HIGHEST_HZ: f32 = 4_400.0;
+
+/// A period changes by at most this many samples per sample. A leap then stretches the wave that
+/// is in a loop, where a jump would leave two cycles there and sound the octave.
+const SLEW: f32 = 0.4;
+
+/// Rows of state in the largest instrument.
+const ROWS: usize = 80;
+
+/// What every model can do. All zeros is at rest, and makes finite samples.
+trait Instrument: Pod {
+    /// Takes the settings for the coming tick, and returns the gain that evens out its loudness.
+    fn control<S: Simd>(
+        &mut self,
+        controls: &Controls<S>,
+        pitch: &Pitch<S>,
+        tick: &Tick,
+    ) -> f32x8<S>;
+
+    /// Makes one sample.
+    fn sample<S: Simd>(&mut self, now: &mut Moment<S>) -> f32x8<S>;
+}
+
+/// Calls a method of [`Model`] for the instrument that a [`Kind`] names.
+macro_rules! for_kind {
+    ($kind:expr, $model:ident.$method:ident($($argument:expr),*)) => {
+        match $kind {
+            Kind::Bowed => $model.$method::<S, bowed::Bowed>($($argument),*),
+            Kind::Clarinet => $model.$method::<S, clarinet::Clarinet>($($argument),*),
+            Kind::Saxophone => $model.$method::<S, saxophone::Saxophone>($($argument),*),
+            Kind::Flute => $model.$method::<S, flute::Flute>($($argument),*),
+            Kind::Brass => $model.$method::<S, brass::Brass>($($argument),*),
+            Kind::Bottle => $model.$method::<S, bottle::Bottle>($($argument),*),
+            Kind::Whistle => $model.$method::<S, bottle::Whistle>($($argument),*),
+            Kind::Plucked => $model.$method::<S, plucked::Plucked>($($argument),*),
+            Kind::Sitar => $model.$method::<S, plucked::Sitar>($($argument),*),
+            Kind::Mandolin => $model.$method::<S, plucked::Mandolin>($($argument),*),
+            Kind::Bar(_) => $model.$method::<S, bar::Bar>($($argument),*),
+            Kind::Bowl => $model.$method::<S, bowl::Bowl>($($argument),*),
+            Kind::Membrane => $model.$method::<S, membrane::Membrane>($($argument),*),
+            Kind::Shaker(_) => $model.$method::<S, shaker::Shaker>($($argument),*),
+            Kind::Voice => $model.$method::<S, voice::Voice>($($argument),*),
+            Kind::Resonator => $model.$method::<S, resonator::Resonator>($($argument),*),
+        }
+    };
+}
+
+/// One model in eight voices. It must be zeroed, with its [`Memory`], before it plays another kind.
+#[derive(Clone, Copy, Debug, Pod, Zeroable)]
+#[repr(C)]
+pub struct Model {
+    /// In samples. Zero until the first tick.
+    period: Lanes,
+    progress: Progress,
+    /// Only one instrument plays at a time, so they share these.
+    rows: [Lanes; ROWS],
+}
+
+impl Model {
+    /// Starts a note in a silent lane.
+    pub fn start(&mut self, lane: usize, seed: u32) {
+        self.progress.seed(lane, seed);
+    }
+
+    /// Plucks or strikes one voice again, on top of what still rings.
+    pub fn strike(&mut self, lane: usize) {
+        self.progress.restart(lane);
+    }
+
+    /// Takes the settings for the coming tick. Returns the gain at which the samples are as loud as
+    /// those of any other model: an RMS near 0.5 when played firmly.
+    #[inline(always)]
+    pub fn control<S: Simd>(&mut self, controls: &Controls<S>, tick: &Tick) -> f32x8<S> {
+        let simd = controls.force.simd;
+        let hertz = math::limit(controls.frequency_hz, LOWEST_HZ, HIGHEST_HZ);
+        let goal = math::limit(tick.sample_rate / hertz, 8.0, memory::LONGEST_PERIOD);
+        let (last, reach) = (self.period.load(simd), SLEW * tick.samples);
+        let period = last.simd_gt(0.0).select(goal.max(last - reach).min(last + reach), goal);
+        self.period.store(period);
+
+        let pitch = Pitch::new(period, tick.sample_rate);
+        self.progress.control(&pitch, tick);
+        for_kind!(controls.kind, self.control_as(simd, controls, &pitch, tick))
+    }
+
+    /// Fills `output`, starting with `left` samples of the period to go.
+    #[inline(always)]
+    pub fn process<S: Simd>(
+        &mut self,
+        simd: S,
+        kind: Kind,
+        rings: Rings,
+        output: &mut [Lanes],
+        left: usize,
+    ) {
+        for_kind!(kind, self.process_as(simd, rings, output, left));
+    }
+
+    #[simd]
+    fn control_as<S: Simd, I: Instrument>(
+        &mut self,
+        simd: S,
+        controls: &Controls<S>,
+        pitch: &Pitch<S>,
+        tick: &Tick,
+    ) -> f32x8<S> {
+        view::<I>(&mut self.rows).control(controls, pitch, tick)
+    }
+
+    #[simd]
+    fn process_as<S: Simd, I: Instrument>(
+        &mut self,
+        simd: S,
+        rings: Rings,
+        output: &mut [Lanes],
+        left: usize,
+    ) {
+        let mut instrument = *view::<I>(&mut self.rows);
+        let mut now = self.progress.resume(simd, rings, left);
+        let mut countdown = Countdown::new(simd, left);
+        for sample in output {
+            now.advance(countdown.step());
+            sample.store(instrument.sample(&mut now));
+        }
+        self.progress.pause(&now);
+        *view(&mut self.rows) = instrument;
+    }
+}
+
+/// The first rows, as the state of one instrument.
+#[inline(always)]
+fn view<I: Instrument>(rows: &mut [Lanes; ROWS]) -> &mut I {
+    const { assert!(size_of::<I>() <= size_of::<[Lanes; ROWS]>()) };
+    bytemuck::from_bytes_mut(&mut bytemuck::bytes_of_mut(rows)[..size_of::<I>()])
+}

@@ -55,7 +55,8 @@ impl Playhead {
             self.played_to.max(expected - (1.0 - HALF_FRAME) * before.beats_per_frame());
         let last_block = std::mem::replace(&mut self.block_frame, clock.frame());
         let tempo_change = (clock.beats_per_frame() - before.beats_per_frame()).abs();
-        let slack = slack_beats(clock) + tempo_change * clock.frame().saturating_sub(last_block) as f64;
+        let slack =
+            slack_beats(clock) + tempo_change * clock.frame().saturating_sub(last_block) as f64;
         let slack = slack.min(MOST_SLACK_BEATS);
 
         let is_loop =

@@ -6,10 +6,11 @@ mod table;
 mod tuning;
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use arrayvec::ArrayVec;
-use tactus_params::choice::Source;
-use tactus_params::table::Sequencer;
+use tactus_params::choice::{Choice, DrumStyle, Source};
+use tactus_params::table::{Drummer, Sequencer};
 use tactus_params::{
     MacroIndex, ParamId, PartIndex, Scope, SoundParam, SoundValues, StripIndex, Values,
 };
@@ -19,6 +20,7 @@ pub use table::{Origin, Table};
 pub use tuning::{ScalaFile, Tuning};
 
 use crate::Take;
+use crate::style::{self, Style};
 
 /// How many routes a sound can have, and the rack.
 pub const MAX_ROUTES: usize = 16;
@@ -121,6 +123,8 @@ pub struct Scene {
     pub tuning: Tuning,
     /// What each part's track holds.
     pub takes: [Take; PartIndex::COUNT],
+    /// The drummer's `custom` style.
+    pub drum_style: Option<Arc<Style>>,
     /// The pattern slots.
     pub slots: Slots,
 }
@@ -129,6 +133,20 @@ impl Scene {
     /// What one part plays.
     pub fn sound(&self, part: PartIndex) -> Sound {
         Sound { values: self.values.sound(part), design: self.designs[part.index()].clone() }
+    }
+
+    /// The style that the drummer plays.
+    pub fn style(&self) -> &Style {
+        style::chosen(
+            self.values.choice(ParamId::drummer(Drummer::Style)),
+            self.drum_style.as_deref(),
+        )
+    }
+
+    /// Makes `style` the custom one, and has the drummer play it.
+    pub fn set_style(&mut self, style: Style) {
+        self.drum_style = Some(style.into());
+        self.values.set(ParamId::drummer(Drummer::Style), DrumStyle::Custom.value());
     }
 
     /// Gives one part a sound, and leaves its place in the mix alone.

@@ -78,7 +78,7 @@ impl Unit {
     /// Begins a period. Knobs move by this `share` of their way, or at once if nothing is heard.
     pub fn tick(&mut self, clock: &Clock, share: f32) {
         self.knobs.advance(if self.is_awake() { share } else { 1.0 });
-        let (beats, beats_per_second) = (clock.beats_in(0), clock.beats_per_second());
+        let (beats, beats_per_second) = (clock.beats_in(0), clock.steady_bpm() / 60.0);
         let dials = Dials { values: self.knobs.values(), beats, beats_per_second };
         let mut slot = dials.slot();
         slot.on &= !self.is_leaving;

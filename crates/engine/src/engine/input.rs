@@ -1,6 +1,6 @@
 //! What reaches the engine: changes from other threads at the start of a block, and events in it.
 
-use tactus_params::table::{Clock, Master, Midi};
+use tactus_params::table::{Master, Midi};
 use tactus_params::{ParamId, PartIndex, Place, Scope, SoundParam, SoundValues};
 
 use super::Engine;
@@ -13,16 +13,15 @@ impl Engine {
         self.take_values(has_input);
         self.take_touches();
         self.mixer.probe.tap = self.store.tap();
-        let own_bpm = self.store.values()[ParamId::clock(Clock::Tempo)];
-        let before = self.clock;
-        self.clock.follow(transport, own_bpm, self.store.is_running());
-        self.tracks.count_in(&before, &mut self.clock, &self.store);
-        let takes = &self.link.inbox.output_buffer().takes;
-        self.tracks.follow(&before, &self.clock, transport, takes, &self.store);
-        self.sequencer.follow(&before, &self.clock, transport, &mut self.store, &mut self.outbox);
+        self.take_transport(transport);
     }
 
     pub(super) fn handle(&mut self, event: Event) {
+        match event {
+            Event::Midi([0xb0..=0xbf, number, value]) => self.drummer.set_controller(number, value),
+            Event::ReleaseAll => self.stop_drummer(),
+            _ => {}
+        }
         if let Some((controller, value)) = self.decoder.learnable(event) {
             self.last_controller = (self.last_controller.0.wrapping_add(1), controller);
             if let Some(&param) = self.link.inbox.output_buffer().controllers.get(&controller) {
@@ -72,7 +71,7 @@ impl Engine {
             Place::Mixer => self.mix_is_stale = true,
             Place::Sequencer => self.lanes_are_stale = true,
             Place::Kit => self.drums.control(self.store.values()),
-            Place::Rack | Place::Tracks | Place::Midi => {}
+            Place::Rack | Place::Tracks | Place::Drummer | Place::Midi => {}
         }
     }
 
@@ -96,7 +95,7 @@ impl Engine {
         self.store.fetch_changes(|param, value| match param.place() {
             Place::Sound(part, param) => self.parts[part.index()].set(param, value),
             Place::Mixer => mixer = true,
-            Place::Rack | Place::Tracks => {}
+            Place::Rack | Place::Tracks | Place::Drummer => {}
             Place::Midi => midi = true,
             Place::Sequencer => self.lanes_are_stale = true,
             Place::Kit => kit = true,

@@ -5,6 +5,7 @@ mod input;
 mod notes;
 mod report;
 mod routes;
+mod time;
 
 use std::iter::Peekable;
 
@@ -14,6 +15,7 @@ use tactus_params::PartIndex;
 use tactus_params::choice::Bus;
 
 use crate::clock::Clock;
+use crate::drummer::Drummer;
 use crate::drums::Drums;
 use crate::effects::Effects;
 use crate::event::Outbox;
@@ -40,6 +42,9 @@ pub struct Engine {
     decoder: Decoder,
     thru: Thru,
     clock: Clock,
+    /// What the host last said about time, and on which frame.
+    host: (Transport, u64),
+    drummer: Box<Drummer>,
     sequencer: Box<Sequencer>,
     tracks: Tracks,
     parts: Vec<Part>,
@@ -85,6 +90,8 @@ impl Engine {
             drums: Drums::default(),
             lanes_are_stale: false,
             clock: Clock::new(48_000.0),
+            host: Default::default(),
+            drummer: Box::new(Drummer::new(48_000.0)),
             effects: Effects::new(store.values(), 48_000.0, SimdLevel::new()),
             mixer: Mixer::new(store.values(), 48_000.0),
             sample_rate: 48_000.0,
@@ -118,6 +125,7 @@ impl Engine {
         if std::mem::replace(&mut self.sample_rate, sample_rate) != sample_rate {
             self.effects = Effects::new(self.store.values(), sample_rate, self.simd);
             self.mixer = Mixer::new(self.store.values(), sample_rate);
+            self.drummer.prepare(sample_rate);
         }
         self.parts.iter_mut().for_each(|part| part.prepare(sample_rate));
         self.drums.kit.prepare(sample_rate);
@@ -129,6 +137,7 @@ impl Engine {
         self.decoder.reset();
         self.sequencer.reset(self.store.values(), self.sample_rate);
         self.tracks.reset();
+        self.drummer.reset();
         self.drums.reset();
         self.retune();
         self.parts.iter_mut().for_each(Part::reset);
@@ -143,6 +152,7 @@ impl Engine {
         let seed = random::word(seed as u32, (seed >> 32) as u32);
         (0..).zip(&mut self.parts).for_each(|(n, part)| part.set_seed(random::word(seed, n)));
         self.sequencer.set_seed(random::word(!seed, 0));
+        self.drummer.set_seed(random::word(!seed, 2));
         self.drums.kit.set_seed(random::word(!seed, 1));
     }
 
@@ -221,6 +231,7 @@ impl Engine {
     fn tick(&mut self, has_input: bool) {
         let before = self.awake();
         self.left = PERIOD;
+        self.tick_drummer();
         self.undelivered |= self.decoder.move_bow(self.sample_rate);
         if std::mem::take(&mut self.mix_is_stale) {
             self.update_mix(has_input);
@@ -251,6 +262,10 @@ impl Engine {
     fn render(&mut self, buffers: &mut Buffers, start: usize, end: usize) {
         let first = PERIOD - self.left;
         self.left -= end - start;
+        if let Some(ears) = self.drummer.ears(self.store.values()) {
+            let input = buffers.input.map(|sides| sides.map(|side| &side[start..end]));
+            ears.hear(input, end - start, self.store.values());
+        }
         let stage = &mut Stage {
             simd: self.simd,
             left: self.left,

@@ -1,18 +1,22 @@
-//! Hands the notes of one sample, from the decoder, the tracks and the lanes, to the parts and the kit.
+//! Hands the notes of one sample, from the decoder, the tracks, the lanes and the drummer, to the
+//! parts and the kit.
 
 use arrayvec::ArrayVec;
-use tactus_params::PartIndex;
+use tactus_params::{PartIndex, Values};
 
 use super::Engine;
-use crate::note::NoteEvent;
-use crate::part::{MAX_VOICES, Stage};
+use crate::drums::{Drums, Stroke};
+use crate::note::{Note, NoteEvent};
+use crate::part::{MAX_VOICES, Part, Stage};
 use crate::sequencer::{Claim, Cue};
 
 impl Engine {
-    /// How many frames from the clock's present the lanes or the tracks next have something to do.
+    /// How many frames from the clock's present the lanes, tracks or drummer next have something to do.
     pub(super) fn frames_to_next(&self) -> Option<usize> {
         let lanes = self.sequencer.frames_to_next(&self.clock);
-        lanes.into_iter().chain(self.tracks.frames_to_next(&self.clock)).min()
+        let drummer =
+            self.drummer.sticks.due().map(|due| due.saturating_sub(self.clock.frame()) as usize);
+        [lanes, self.tracks.frames_to_next(&self.clock), drummer].into_iter().flatten().min()
     }
 
     /// Plays the frame at which `left` frames of the period remain.
@@ -26,7 +30,13 @@ impl Engine {
         if !(self.undelivered || is_due || self.sequencer.has_cues()) {
             return;
         }
-        let Self { decoder, tracks, sequencer, parts, drums, clock, store, outbox, .. } = self;
+        let panics = self.decoder.take_panic();
+        if panics {
+            self.stop_drummer();
+        }
+        let Self {
+            decoder, tracks, sequencer, drummer, parts, drums, clock, store, outbox, ..
+        } = self;
         let stage = &mut Stage {
             simd: self.simd,
             left,
@@ -38,7 +48,7 @@ impl Engine {
         if decoder.take_choke() {
             drums.choke(left);
         }
-        if decoder.take_panic() {
+        if panics {
             sequencer.release_all(outbox);
             tracks.let_go();
             self.effects.silence();
@@ -50,10 +60,13 @@ impl Engine {
         }
         // A take is played as its keys were, so that it feeds an arpeggio as they did.
         let (values, mut keys_have_moved) = (store.values(), self.undelivered);
-        let mut play_key = |part: PartIndex, event| {
+        let mut play_key = |part: PartIndex, event, is_from_track| {
             keys_have_moved = true;
+            if let (NoteEvent::Start(note), Some(ears)) = (event, drummer.ears(values)) {
+                ears.strike(note.velocity, is_from_track, values);
+            }
             match sequencer.claim(part, event, values) {
-                Claim::None => parts[part.index()].play(event, stage),
+                Claim::None => deliver(event, &mut parts[part.index()], drums, stage, values),
                 Claim::Taken => {}
                 Claim::Ended(id) => stage.end(id),
             }
@@ -61,22 +74,44 @@ impl Engine {
         if std::mem::take(&mut self.undelivered) {
             decoder.flush(values, |part, event| {
                 tracks.hear(part, event, ahead, clock);
-                play_key(part, event);
+                play_key(part, event, false);
             });
-            decoder.strokes().for_each(|stroke| drums.strike(stroke, left, values));
         }
-        tracks.play(ahead, clock, store, &mut self.mixer.click, || decoder.next_id(), play_key);
+        let play_take = |part, event| play_key(part, event, true);
+        tracks.play(ahead, clock, store, &mut self.mixer.click, || decoder.next_id(), play_take);
+        let mut strike = |stroke| drums.strike(stroke, left, values);
+        decoder.strokes().for_each(&mut strike);
+        drummer.sticks.play(clock.frame() + ahead as u64, clock.sample_rate(), outbox, strike);
         if keys_have_moved {
             sequencer.hear(decoder.held().chain(tracks.held()), ahead, clock, store, outbox);
         }
         sequencer.play(ahead, clock, store, outbox, || decoder.next_id());
         for cue in sequencer.cues() {
             match cue {
-                Cue::Part(part, event) => parts[part.index()].play(event, stage),
+                Cue::Part(part, event) => {
+                    deliver(event, &mut parts[part.index()], drums, stage, store.values())
+                }
                 Cue::Kit(stroke) => drums.strike(stroke, left, store.values()),
             }
         }
         parts.iter_mut().for_each(|part| part.finish_sample(stage));
         self.report_ended();
+    }
+}
+
+/// Plays an event on a part, or on the kit if the part's sound says so.
+fn deliver(
+    event: NoteEvent,
+    part: &mut Part,
+    drums: &mut Drums,
+    stage: &mut Stage,
+    values: &Values,
+) {
+    match event {
+        NoteEvent::Start(Note { id, key, velocity, .. }) if part.plays_kit() => {
+            drums.strike(Stroke { key: key as u8, velocity }, stage.left, values);
+            stage.end(id);
+        }
+        _ => part.play(event, stage),
     }
 }

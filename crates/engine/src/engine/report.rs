@@ -29,7 +29,8 @@ impl Engine {
         self.effects.report(&mut view.effects);
         view.effects.is_gated = self.mixer.is_gated();
         view.sample_rate = self.sample_rate;
-        view.tempo_bpm = self.clock.beats_per_second() * 60.0;
+        view.tempo_bpm = self.clock.steady_bpm();
+        view.drummer = self.drummer.report();
         view.host_has_tempo = self.clock.host_has_tempo;
         view.host_is_playing = self.clock.host_is_playing;
         view.beat = self.clock.is_playing().then(|| self.clock.beats_in(0).floor() as i64);

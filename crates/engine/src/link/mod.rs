@@ -30,6 +30,7 @@ pub use telemetry::{ChannelView, EffectsView, PartView, Peaks, Telemetry, VoiceV
 pub use wiretap::Wiretap;
 
 use self::live::Live;
+use crate::style::Style;
 use crate::{MAX_ROUTES, RackRoute, Take, Tap, Tapped, Touch, Tuning};
 
 /// The structured state of a project, ready to play.
@@ -41,6 +42,7 @@ pub(crate) struct Snapshot {
     pub controllers: BTreeMap<u8, ParamId>,
     pub rack_routes: ArrayVec<RackRoute, MAX_ROUTES>,
     pub tuning: Tuning,
+    pub drum_style: Option<Arc<Style>>,
     pub takes: [Take; PartIndex::COUNT],
 }
 

@@ -156,6 +156,7 @@ impl Remote {
             values: Values::from_fn(|param| self.live.load(param)),
             rack_routes: desk.sent.rack_routes.clone(),
             tuning: desk.sent.tuning.clone(),
+            drum_style: desk.sent.drum_style.clone(),
             takes: desk.sent.takes.clone(),
             slots: Default::default(),
         };

@@ -9,7 +9,7 @@ use tactus_params::{
 
 use super::Live;
 use crate::effects::MAX_OFFSETS;
-use crate::{LaneView, MAX_ROUTES, Note, OWN_OUTPUTS, VoiceState};
+use crate::{DrummerView, LaneView, MAX_ROUTES, Note, OWN_OUTPUTS, VoiceState};
 
 /// One moment of the engine.
 #[derive(Clone, Debug, Default, PartialEq)]
@@ -18,6 +18,8 @@ pub struct Telemetry {
     pub parts: [PartView; PartIndex::COUNT],
     /// What each lane is doing.
     pub lanes: [LaneView; LaneIndex::COUNT],
+    /// What the drummer is doing, while it is on.
+    pub drummer: Option<DrummerView>,
     /// How lately and how hard each piece of the kit was struck, from 0 to 1.
     pub pads: [f32; DrumIndex::COUNT],
     /// What each MIDI channel is doing.

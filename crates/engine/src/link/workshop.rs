@@ -40,6 +40,7 @@ impl Workshop {
             rack_routes: rack_routes.map(checked).collect(),
             programs: programs.collect(),
             controllers: project.controllers.clone(),
+            drum_style: project.scene.drum_style.clone(),
             tuning: project.scene.tuning.clone(),
         }
     }

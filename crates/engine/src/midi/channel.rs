@@ -5,8 +5,8 @@
 pub(super) struct Gesture {
     pub bend: f32,
     pub transpose: f32,
-    pub pressure: f32,
-    /// `None` before any message.
+    /// These two are `None` before any message.
+    pub pressure: Option<f32>,
     pub timbre: Option<f32>,
     pub mod_wheel: f32,
     pub breath: f32,
@@ -18,7 +18,7 @@ impl Default for Gesture {
         Self {
             bend: 0.0,
             transpose: 0.0,
-            pressure: 0.0,
+            pressure: None,
             timbre: None,
             mod_wheel: 0.0,
             breath: 0.0,
@@ -72,7 +72,7 @@ impl ChannelState {
     }
 
     pub fn set_pressure(&mut self, high: u8) {
-        self.controllers.pressure = wide([high, self.next_low_bits.take().unwrap_or(0)]);
+        self.controllers.pressure = Some(wide([high, self.next_low_bits.take().unwrap_or(0)]));
     }
 
     pub fn set_timbre(&mut self, high: u8) {

@@ -72,7 +72,7 @@ impl Decoder {
             NEXT_LOW_BITS => state.next_low_bits = Some(value),
             PRESSURE_HIGH | PRESSURE_LOW => {
                 state.wide_pressure[usize::from(controller == PRESSURE_LOW)] = value;
-                state.controllers.pressure = wide(state.wide_pressure);
+                state.controllers.pressure = Some(wide(state.wide_pressure));
             }
             TIMBRE_LOW => {
                 state.wide_timbre[1] = value;

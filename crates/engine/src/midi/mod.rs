@@ -157,7 +157,7 @@ impl Decoder {
         for (view, state) in channels.iter_mut().zip(&self.channels) {
             let controllers = state.controllers;
             let (bend, pressure, timbre) =
-                (controllers.bend, controllers.pressure, controllers.timbre);
+                (controllers.bend, controllers.pressure.unwrap_or(0.0), controllers.timbre);
             *view = ChannelView { key: None, bend, pressure, timbre };
         }
         self.notes.keys_down().for_each(|(channel, key)| channels[channel.index()].key = Some(key));

@@ -3,8 +3,9 @@
 use fearless_simd::{dispatch, prelude::*};
 use fearless_simd_macros::simd;
 use tactus_dsp::filter::Decimator;
+use tactus_dsp::model::Memory;
 use tactus_dsp::ramp::{BLOCK, PERIOD, Tick};
-use tactus_dsp::simd::{LANES, Lanes, copy_lane};
+use tactus_dsp::simd::{LANES, copy_lane};
 use tactus_params::SoundParam;
 use tactus_params::choice::Source;
 
@@ -25,19 +26,30 @@ pub(super) struct Layer {
     /// Where a voice is set up or held on its way to a lane.
     bench: Box<VoiceGroup>,
     voices: usize,
+    /// The strings and pipes of the voices' models.
+    memory: Memory,
+    sample_rate: f32,
     decimator: Decimator,
     ringing: u32,
 }
 
 impl Layer {
-    pub fn new(patch: Patch) -> Self {
+    pub fn new(patch: Patch, sample_rate: f32) -> Self {
         Self {
             patch,
             groups: bytemuck::zeroed_vec(MAX_VOICES / LANES),
             bench: bytemuck::zeroed_box(),
             voices: 0,
+            memory: Memory::new(MAX_VOICES / LANES, sample_rate),
+            sample_rate,
             decimator: Decimator::default(),
             ringing: 0,
+        }
+    }
+
+    pub fn prepare(&mut self, sample_rate: f32) {
+        if sample_rate != self.sample_rate {
+            *self = Self::new(self.patch.clone(), sample_rate);
         }
     }
 
@@ -54,6 +66,12 @@ impl Layer {
     /// The group and lane of a voice.
     pub fn voice(&mut self, voice: usize) -> (&mut VoiceGroup, usize) {
         (&mut self.groups[voice / LANES], voice % LANES)
+    }
+
+    /// Gives a voice to another note. With a `retrigger` seed it is played again.
+    pub fn hand_over(&mut self, voice: usize, note: &Note, glides: bool, retrigger: Option<u32>) {
+        let group = &mut self.groups[voice / LANES];
+        group.hand_over(voice % LANES, note, glides, retrigger, &self.patch.structure);
     }
 
     pub fn is_finished(&self, voice: usize) -> bool {
@@ -84,23 +102,35 @@ impl Layer {
     pub fn push(&mut self, note: &Note, glide: f32, seed: u32, timing: &Timing, stage: &Stage) {
         bytemuck::write_zeroes(&mut *self.bench);
         self.bench.start(0, note, glide, seed);
+        // Beside an oscillator, that would change the tone from key to key.
+        if !self.patch.structure.has_strips() {
+            self.bench.model.choose_side(0, note.key);
+        }
         let bench = std::slice::from_mut(&mut *self.bench);
         control(bench, &self.patch, 0, timing, stage);
         if stage.left > 0 {
             control(bench, &self.patch, stage.left, timing, stage);
         }
         copy_lane(&*self.bench, 0, &mut self.groups[self.voices / LANES], self.voices % LANES);
+        if self.patch.structure.model.is_some() {
+            self.memory.clear(self.voices);
+        }
         self.voices += 1;
     }
 
     /// Ends a voice, and moves the last one into its lane.
     pub fn swap_remove(&mut self, voice: usize) {
         self.voices -= 1;
+        self.memory.swap(voice, self.voices);
         let (last, lane) = (self.voices / LANES, self.voices % LANES);
         bytemuck::write_zeroes(&mut *self.bench);
         copy_lane(&self.groups[last], lane, &mut *self.bench, 0);
         copy_lane(&*self.bench, 0, &mut self.groups[voice / LANES], voice % LANES);
         copy_lane(&*self.bench, 1, &mut self.groups[last], lane);
+        if lane == 0 {
+            // An empty group is not ticked, so its idle lanes would keep their places in an old table.
+            bytemuck::write_zeroes(&mut self.groups[last]);
+        }
     }
 
     /// Ends every voice. The decimator rings on.
@@ -119,8 +149,29 @@ impl Layer {
         self.patch = other.patch.clone();
         other.decimator.reset();
         for voice in 0..self.voices {
+            if self.patch.structure.model.is_some() {
+                self.memory.copy_from(&other.memory, voice);
+            }
             self.groups[voice / LANES].fade.fade_out(voice % LANES, seconds);
             other.groups[voice / LANES].fade.fade_in(voice % LANES, seconds);
+        }
+    }
+
+    /// Changes the patch. Another model starts from rest, and is played only in the voices that
+    /// `held_seed` has a seed for.
+    pub fn take(&mut self, patch: Patch, held_seed: impl Fn(usize) -> Option<u32>) {
+        let old_kind = std::mem::replace(&mut self.patch, patch).structure.model_kind();
+        if self.patch.structure.model_kind().is_none_or(|kind| Some(kind) == old_kind) {
+            return;
+        }
+        for group in &mut self.groups[..self.voices.div_ceil(LANES)] {
+            bytemuck::write_zeroes(&mut group.model);
+        }
+        for voice in 0..self.voices {
+            self.memory.clear(voice);
+            if let Some(seed) = held_seed(voice) {
+                self.groups[voice / LANES].model.start(voice % LANES, seed);
+            }
         }
     }
 
@@ -158,25 +209,33 @@ impl Layer {
         scratch: &mut Scratch,
         frames_after: usize,
     ) {
-        let factor = self.patch.structure.oversampling;
-        let samples = left.len() * factor;
-        scratch.bus.iter_mut().for_each(|side| side[..samples].fill(Lanes::default()));
-        for group in &mut self.groups[..self.voices.div_ceil(LANES)] {
-            group.process(simd, &self.patch, scratch, samples, samples + frames_after * factor);
-        }
-
+        let (structure, length) = (&self.patch.structure, left.len());
+        let groups = &mut self.groups[..self.voices.div_ceil(LANES)];
         let mut frames = [[0.0; 2]; BLOCK];
-        let frames = &mut frames[..samples];
-        for (frame, (left, right)) in
-            frames.iter_mut().zip(scratch.bus[0].iter().zip(&scratch.bus[1]))
-        {
-            *frame = [left.load(simd).reduce_sum(), right.load(simd).reduce_sum()];
+        let mut add = |frames: &[[f32; 2]]| {
+            for (frame, (left, right)) in frames.iter().zip(left.iter_mut().zip(&mut *right)) {
+                *left += frame[0];
+                *right += frame[1];
+            }
+        };
+        if structure.has_strips() {
+            let factor = structure.oversampling;
+            let samples = length * factor;
+            scratch.clear_bus(samples);
+            for group in &mut *groups {
+                group.process(simd, &self.patch, scratch, samples, samples + frames_after * factor);
+            }
+            scratch.sum_bus(simd, &mut frames[..samples]);
+            add(self.decimator.process(factor, &mut frames[..samples]));
         }
-        for (frame, (left, right)) in
-            self.decimator.process(factor, frames).iter().zip(left.iter_mut().zip(right))
-        {
-            *left += frame[0];
-            *right += frame[1];
+        if let Some(plan) = &structure.model {
+            scratch.clear_bus(length);
+            for (n, group) in groups.iter_mut().enumerate() {
+                let (rings, span) = (self.memory.rings(n), [length, length + frames_after]);
+                group.model.process(simd, plan, rings, scratch, span, self.sample_rate);
+            }
+            scratch.sum_bus(simd, &mut frames[..length]);
+            add(&frames[..length]);
         }
     }
 }
@@ -189,8 +248,10 @@ fn control(
     timing: &Timing,
     stage: &Stage,
 ) {
-    let tick = Tick::new(frames * patch.structure.oversampling, patch.structure.sample_rate);
-    let context = Context { patch, tuning: stage.tuning, tick, timing };
+    let (factor, sample_rate) = (patch.structure.oversampling, patch.structure.sample_rate);
+    let tick = Tick::new(frames * factor, sample_rate);
+    let host_tick = Tick::new(frames, sample_rate / factor as f32);
+    let context = Context { patch, tuning: stage.tuning, tick, host_tick, timing };
     for group in groups {
         dispatch!(stage.simd, simd => group.control(simd, &context));
     }

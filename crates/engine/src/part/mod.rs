@@ -13,8 +13,9 @@ use std::sync::Arc;
 
 use arrayvec::ArrayVec;
 use tactus_dsp::ramp::PERIOD;
+use tactus_dsp::random;
 use tactus_params::choice::{Choice, NoteLength, Source};
-use tactus_params::table::Lfo;
+use tactus_params::table::{Lfo, Voice};
 use tactus_params::{LaneIndex, LfoIndex, SoundParam, SoundValues};
 
 pub(crate) use self::layer::MAX_VOICES;
@@ -85,8 +86,8 @@ impl Part {
         let patch = Patch::new(&values, sound, sample_rate);
         Self {
             changes: Changes::new(values),
-            layer: Layer::new(patch.clone()),
-            outgoing: Layer::new(patch),
+            layer: Layer::new(patch.clone(), sample_rate),
+            outgoing: Layer::new(patch, sample_rate),
             crossfade_periods: 0,
             voices: ArrayVec::new(),
             keys: ArrayVec::new(),
@@ -113,6 +114,8 @@ impl Part {
         self.sample_rate = sample_rate;
         self.timing.paces = Paces::new(sample_rate);
         self.changes.prepare(sample_rate);
+        self.layer.prepare(sample_rate);
+        self.outgoing.prepare(sample_rate);
     }
 
     pub fn reset(&mut self) {
@@ -141,6 +144,11 @@ impl Part {
 
     pub fn load(&mut self, values: SoundValues, sound: Arc<Compiled>) {
         self.changes.load(values, sound);
+    }
+
+    /// Whether its notes go to the kit.
+    pub fn plays_kit(&self) -> bool {
+        self.changes.goal().is_on(SoundParam::voice(Voice::PlaysKit))
     }
 
     pub fn is_awake(&self) -> bool {
@@ -220,7 +228,9 @@ impl Part {
             self.outgoing.cross_from(&mut self.layer, CROSSFADE_SECONDS);
             self.crossfade_periods =
                 (CROSSFADE_SECONDS * self.sample_rate / PERIOD as f32) as u32 + 2;
-            self.layer.patch = successor;
+            let is_held = |voice: usize| self.voices[voice].state < VoiceState::Released;
+            let seed = |voice| random::word(self.timing.seed, voice as u32);
+            self.layer.take(successor, |voice| is_held(voice).then(|| seed(voice)));
             self.layer.jump(&self.timing, stage);
         }
     }

@@ -149,8 +149,7 @@ impl Part {
             let (overlaps, legato) =
                 (old.state < VoiceState::Released, self.play_mode() == Play::Legato);
             let retrigger = (!(legato && overlaps)).then(|| self.next_seed());
-            let (group, lane) = self.layer.voice(voice);
-            group.hand_over(lane, &note, overlaps || !legato, retrigger);
+            self.layer.hand_over(voice, &note, overlaps || !legato, retrigger);
             self.voices[voice] = Sounding { note, state: VoiceState::Held, leaving: None };
             self.last_key = Some(note.key);
             if !self.keys.iter().any(|key| key.id == old.note.id) {

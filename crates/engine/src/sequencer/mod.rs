@@ -127,7 +127,7 @@ impl Sequencer {
     ) {
         let had_keys = !self.keys.held.is_empty();
         self.keys.held.clear();
-        if self.lanes.iter().any(|lane| lane.is_on) {
+        if self.is_in_use() {
             self.keys.held.extend(held.take(MAX_KEYS));
         }
         match (had_keys, self.keys.held.is_empty()) {
@@ -176,6 +176,11 @@ impl Sequencer {
     /// What the parts and the kit have yet to play.
     pub fn cues(&mut self) -> impl Iterator<Item = Cue> {
         self.gates.cues.drain(..)
+    }
+
+    /// Whether any lane is on.
+    pub fn is_in_use(&self) -> bool {
+        self.lanes.iter().any(|lane| lane.is_on)
     }
 
     pub fn has_cues(&self) -> bool {

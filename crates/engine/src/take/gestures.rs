@@ -1,7 +1,7 @@
 //! A note's gestures as bytes that lose nothing, and that the audio thread can play as they are.
 //!
 //! Each gesture is a series of [varints](super::varint): the ticks since the last, then a code. A
-//! code below 512 is a move, with one bit for each field that has changed, and those changes follow.
+//! code below 1024 is a move, with one bit for each field that has changed, and those changes follow.
 
 use std::collections::TryReserveError;
 
@@ -22,14 +22,17 @@ pub enum Gesture {
 }
 
 const FIELDS: usize = 9;
-const LIFT: u64 = 1 << FIELDS;
+/// The bit of a move that turns [`Expression::is_pressed`] over.
+const PRESSED: u64 = 1 << FIELDS;
+const LIFT: u64 = PRESSED << 1;
 const RELEASE: u64 = LIFT + 1;
 const STOP: u64 = LIFT + 2;
 
 /// The busiest come first, so that their code is one byte.
 fn fields(expression: &mut Expression) -> [(&mut f32, Scale); FIELDS] {
-    let Expression { bend, pressure, timbre, mod_wheel, breath, pedal, volume, pan, transpose } =
-        expression;
+    let Expression {
+        bend, pressure, timbre, mod_wheel, breath, pedal, volume, pan, transpose, ..
+    } = expression;
     let plain = |field| (field, Scale::SEVEN_BITS);
     let [a, b, c, d, e, f, g, h] =
         [pressure, timbre, mod_wheel, breath, pedal, volume, pan, transpose].map(plain);
@@ -93,6 +96,7 @@ impl Cursor {
                         *field = scale.decode(*field, read()?);
                     }
                 }
+                self.expression.is_pressed ^= changed & PRESSED != 0;
                 Gesture::Move(self.expression)
             }
             LIFT => Gesture::Lift,
@@ -133,7 +137,15 @@ impl Encoder {
                         *old = scale.decode(*old, *change.insert(scale.encode(*old, new)));
                     }
                 }
-                write(changes.iter().rev().fold(0, |bits, it| bits << 1 | u64::from(it.is_some())));
+                let was_pressed =
+                    std::mem::replace(&mut self.expression.is_pressed, new.is_pressed);
+                let pressed = u64::from(was_pressed != new.is_pressed);
+                write(
+                    changes
+                        .iter()
+                        .rev()
+                        .fold(pressed, |bits, it| bits << 1 | u64::from(it.is_some())),
+                );
                 changes.into_iter().flatten().for_each(write);
             }
             Gesture::Lift => write(LIFT),

@@ -185,8 +185,12 @@ impl Tracks {
 
     /// The song position, unless there is nothing for an editor to draw it on.
     pub fn report(&self, clock: &Clock) -> Option<f64> {
-        let is_in_use = self.is_recording || self.players.iter().any(Player::has_take);
-        (self.is_running && is_in_use).then(|| self.playhead.beats_in(clock, 0))
+        (self.is_running && self.is_in_use()).then(|| self.playhead.beats_in(clock, 0))
+    }
+
+    /// Whether any track is being recorded or has a take.
+    pub fn is_in_use(&self) -> bool {
+        self.is_recording || self.players.iter().any(Player::has_take)
     }
 
     fn stamp(&self, clock: &Clock, ahead: usize) -> Stamp {

@@ -6,7 +6,7 @@ use fearless_simd_macros::simd;
 use tactus_dsp::envelope::Shape;
 use tactus_dsp::simd::{Lanes, math};
 use tactus_params::choice::Source;
-use tactus_params::table::{Envelope, Lfo, Strip, Voice};
+use tactus_params::table::{Envelope, Lfo, Model, Strip, Voice};
 use tactus_params::{
     EnvelopeSlot, LfoIndex, MacroIndex, Range, SoundParam, Spec, StripIndex, Taper,
 };
@@ -98,6 +98,11 @@ impl<'a, S: Simd> Knobs<'a, S> {
     #[inline(always)]
     pub fn strip(&self, strip: StripIndex, param: Strip) -> f32x8<S> {
         self.get(SoundParam::strip(strip, param))
+    }
+
+    #[inline(always)]
+    pub fn model(&self, param: Model) -> f32x8<S> {
+        self.get(SoundParam::model(param))
     }
 
     #[inline(always)]

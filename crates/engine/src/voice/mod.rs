@@ -1,6 +1,9 @@
 //! Eight voices, side by side in SIMD lanes.
 
+mod amplifier;
+mod filter;
 mod knobs;
+mod model;
 mod patch;
 mod sources;
 mod strip;
@@ -18,12 +21,15 @@ use tactus_params::choice::Source;
 use tactus_params::table::Voice;
 use tactus_params::{LaneIndex, LfoIndex, SoundParam, StripIndex};
 
+pub(crate) use self::filter::Filter;
+pub(crate) use self::model::ModelPlan;
 pub(crate) use self::patch::{Patch, source_for};
 pub(crate) use self::sources::{Paces, waveform_for};
 pub use self::structure::Role;
-pub(crate) use self::structure::{Filter, Structure};
+pub(crate) use self::structure::Structure;
 
 use self::knobs::{Knobs, Routed};
+use self::model::ModelStrip;
 use self::sources::Sources;
 use self::strip::{Common, Strip};
 use crate::{Note, Tuning};
@@ -41,7 +47,9 @@ const TIMBRE_OCTAVES: f32 = 4.0;
 pub(crate) struct Context<'a> {
     pub patch: &'a Patch,
     pub tuning: &'a Tuning,
+    /// At the rate of the strips, and at the host's.
     pub tick: Tick,
+    pub host_tick: Tick,
     pub timing: &'a Timing,
 }
 
@@ -72,11 +80,25 @@ impl Timing {
 #[derive(Clone, Copy, Zeroable)]
 pub(crate) struct Scratch {
     /// The sum of a part's groups, left and right, still one lane per voice.
-    pub bus: [Block; 2],
+    bus: [Block; 2],
     wave: [Block; 2],
     modulation: Block,
     envelope: Block,
     oscillator: Workspace,
+}
+
+impl Scratch {
+    pub fn clear_bus(&mut self, samples: usize) {
+        self.bus.iter_mut().for_each(|side| side[..samples].fill(Lanes::default()));
+    }
+
+    /// Adds up the voices on the bus.
+    #[inline(always)]
+    pub fn sum_bus<S: Simd>(&self, simd: S, frames: &mut [[f32; 2]]) {
+        for (frame, (left, right)) in frames.iter_mut().zip(self.bus[0].iter().zip(&self.bus[1])) {
+            *frame = [left.load(simd).reduce_sum(), right.load(simd).reduce_sum()];
+        }
+    }
 }
 
 /// Eight voices. All zeros is eight silent ones, so a reused lane carries nothing over.
@@ -86,6 +108,7 @@ pub(crate) struct VoiceGroup {
     sources: Sources,
     routed: Routed,
     strips: [Strip; StripIndex::COUNT],
+    pub model: ModelStrip,
     pub fade: Fade,
 }
 
@@ -96,25 +119,35 @@ impl VoiceGroup {
         for (n, strip) in (100..).zip(&mut self.strips) {
             strip.start(lane, random::word(seed, n));
         }
+        self.model.start(lane, random::word(seed, 200));
     }
 
     /// Gives a sounding lane to another note. With a `retrigger` seed its envelopes start again
     /// from where they are.
-    pub fn hand_over(&mut self, lane: usize, note: &Note, glides: bool, retrigger: Option<u32>) {
+    pub fn hand_over(
+        &mut self,
+        lane: usize,
+        note: &Note,
+        glides: bool,
+        retrigger: Option<u32>,
+        structure: &Structure,
+    ) {
         self.sources.hand_over(lane, note, glides);
         if let Some(seed) = retrigger {
             self.sources.trigger(lane, note, seed);
             self.strips.iter_mut().for_each(|strip| strip.trigger(lane));
+            structure.model.iter().for_each(|plan| self.model.trigger(lane, plan));
         }
     }
 
     pub fn express(&mut self, lane: usize, note: &Note) {
-        self.sources.express(lane, &note.expression);
+        self.sources.express(lane, note);
     }
 
     pub fn release(&mut self, lane: usize, velocity: f32) {
         self.sources.release(lane, velocity);
         self.strips.iter_mut().for_each(|strip| strip.release(lane));
+        self.model.release(lane);
     }
 
     /// Whether nothing more will be heard from a lane.
@@ -122,6 +155,7 @@ impl VoiceGroup {
         let mut strips = self.strips.iter().zip(&structure.strips);
         self.fade.is_over(lane)
             || strips.all(|(strip, plan)| !plan.keeps_voice || strip.is_idle(lane))
+                && (structure.model.is_none() || self.model.is_idle(lane))
     }
 
     /// One voice's value for a parameter, after its routes.
@@ -176,9 +210,12 @@ impl VoiceGroup {
         for (index, strip) in StripIndex::ALL.into_iter().zip(&mut self.strips) {
             strip.control(simd, index, &knobs, &common, tick);
         }
+        if let Some(plan) = &patch.structure.model {
+            self.model.control(simd, plan, &knobs, sources, &common, &context.host_tick);
+        }
     }
 
-    /// Adds `samples` to the bus in `scratch`, starting with `left` samples of the period to go.
+    /// Adds `samples` of the strips to the bus in `scratch`, starting with `left` samples of the period to go.
     #[simd]
     pub fn process<S: Simd>(
         &mut self,

@@ -62,6 +62,8 @@ pub(super) struct Sources {
     pub breath: Follower,
     pub pedal: Follower,
     pub velocity: Follower,
+    /// Pressure, or velocity until there has been some.
+    pub force: Follower,
     pub release_velocity: Follower,
     pub random: Follower,
 
@@ -74,7 +76,7 @@ pub(super) struct Sources {
 impl Sources {
     pub fn start(&mut self, lane: usize, note: &Note, glide: f32, seed: u32) {
         self.move_key(lane, note, glide);
-        self.express(lane, &note.expression);
+        self.express(lane, note);
         self.trigger(lane, note, seed);
         let (pitch, strike, controllers) = self.followers();
         pitch
@@ -89,7 +91,7 @@ impl Sources {
         let gliding = self.glide_keys.0[lane] * self.glide_left.0[lane];
         let old = self.struck_key.0[lane] + gliding + self.bend.lane(lane);
         self.move_key(lane, note, if glides { old - note.key - note.expression.bend } else { 0.0 });
-        self.express(lane, &note.expression);
+        self.express(lane, note);
         self.followers().0.into_iter().for_each(|follower| follower.settle(lane));
     }
 
@@ -102,9 +104,20 @@ impl Sources {
         self.envelope.trigger(lane);
     }
 
-    pub fn express(&mut self, lane: usize, expression: &Expression) {
-        let Expression { bend, transpose, pressure, timbre, volume, pan, mod_wheel, breath, pedal } =
-            *expression;
+    pub fn express(&mut self, lane: usize, note: &Note) {
+        let Expression {
+            bend,
+            transpose,
+            pressure,
+            is_pressed,
+            timbre,
+            volume,
+            pan,
+            mod_wheel,
+            breath,
+            pedal,
+        } = note.expression;
+        self.force.set(lane, if is_pressed { pressure } else { note.velocity });
         self.bend.set(lane, bend);
         self.transpose.set(lane, transpose);
         self.pressure.set(lane, pressure);
@@ -203,7 +216,7 @@ impl Sources {
 
     /// In the three groups of [`Paces`].
     #[inline(always)]
-    fn followers(&mut self) -> ([&mut Follower; 2], [&mut Follower; 2], [&mut Follower; 8]) {
+    fn followers(&mut self) -> ([&mut Follower; 2], [&mut Follower; 3], [&mut Follower; 8]) {
         let controllers = [
             &mut self.pressure,
             &mut self.timbre,
@@ -214,7 +227,11 @@ impl Sources {
             &mut self.pedal,
             &mut self.release_velocity,
         ];
-        ([&mut self.bend, &mut self.transpose], [&mut self.velocity, &mut self.random], controllers)
+        (
+            [&mut self.bend, &mut self.transpose],
+            [&mut self.velocity, &mut self.force, &mut self.random],
+            controllers,
+        )
     }
 }
 

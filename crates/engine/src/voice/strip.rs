@@ -1,19 +1,19 @@
 //! One strip of eight voices: oscillator, low cut, filter, amplifier.
 
-use std::f32::consts::SQRT_2;
-
 use bytemuck::{Pod, Zeroable};
 use fearless_simd::{f32x8, prelude::*};
 use fearless_simd_macros::simd;
 use tactus_dsp::envelope::{AmpEnvelope, Envelope};
-use tactus_dsp::filter::{DcBlocker, Ladder, Response, Slope, Svf};
+use tactus_dsp::filter::{DcBlocker, Response, Slope, Svf};
 use tactus_dsp::oscillator::{Controls, Oscillator};
 use tactus_dsp::ramp::{Countdown, Ramp, Tick};
 use tactus_dsp::simd::{Lanes, math};
 use tactus_params::table::Strip as Param;
 use tactus_params::{EnvelopeSlot, StripIndex};
 
-use super::structure::{Filter, Role};
+use super::amplifier::Amplifier;
+use super::filter::Filters;
+use super::structure::Role;
 use super::{Knobs, Patch, Scratch, sides};
 
 /// How far the filter envelope moves the cutoff, at most.
@@ -33,13 +33,11 @@ pub(super) struct Common<S: Simd> {
 pub(super) struct Strip {
     oscillator: Oscillator,
     low_cut: Svf,
-    svf: Svf,
-    ladder: Ladder,
+    filters: Filters,
     dc_blocker: DcBlocker,
     filter_envelope: Envelope,
     amp_envelope: AmpEnvelope,
-    /// The left and right gain of a strip that is heard.
-    gains: [Ramp; 2],
+    amplifier: Amplifier,
     /// The index or depth of a modulator.
     strength: Ramp,
 }
@@ -107,14 +105,9 @@ impl Strip {
         let sweep = sweep * knobs.strip(index, Param::FilterEnv) * ENVELOPE_OCTAVES;
         let octaves = common.cutoff_octaves + tracking + sweep;
         let cutoff_hz = knobs.strip(index, Param::Cutoff) * math::exp2(octaves);
-        let resonance = knobs.strip(index, Param::Resonance);
-        match plan.filter {
-            Filter::Off => {}
-            Filter::Svf(_, slope) => self.svf.control(slope, cutoff_hz, resonance, tick),
-            Filter::Ladder => {
-                self.ladder.control(cutoff_hz, resonance, knobs.strip(index, Param::Drive), tick);
-            }
-        }
+        let (resonance, drive) =
+            (knobs.strip(index, Param::Resonance), knobs.strip(index, Param::Drive));
+        self.filters.control(plan.filter, [cutoff_hz, resonance, drive], tick);
 
         if plan.blocks_dc() {
             self.dc_blocker.control(simd);
@@ -124,11 +117,8 @@ impl Strip {
             Role::ModulatesPhase => self.strength.aim(knobs.strip(index, Param::Index), tick),
             Role::ModulatesAmplitude => self.strength.aim(knobs.strip(index, Param::Depth), tick),
             Role::Heard => {
-                // Constant power, with a gain of one in the centre.
-                let pan = math::limit(common.pan + knobs.strip(index, Param::Pan), -1.0, 1.0);
-                let gain = common.gain * knobs.strip(index, Param::Level) * SQRT_2;
-                self.gains[0].aim(gain * math::quarter_sine(pan.mul_add(-0.5, 0.5)), tick);
-                self.gains[1].aim(gain * math::quarter_sine(pan.mul_add(0.5, 0.5)), tick);
+                let gain = common.gain * knobs.strip(index, Param::Level);
+                self.amplifier.control(gain, common.pan + knobs.strip(index, Param::Pan), tick);
             }
         }
     }
@@ -170,12 +160,7 @@ impl Strip {
             let wave = sides::<CHANNELS>(wave, samples);
             self.low_cut.process(simd, Response::HighPass, Slope::Db12, wave, left);
         }
-        let channels = sides::<CHANNELS>(wave, samples);
-        match plan.filter {
-            Filter::Off => {}
-            Filter::Svf(response, slope) => self.svf.process(simd, response, slope, channels, left),
-            Filter::Ladder => self.ladder.process(simd, channels, left),
-        }
+        self.filters.process(simd, plan.filter, sides::<CHANNELS>(wave, samples), left);
 
         // Ahead of the envelope, so that it leaves no tail of its own.
         if plan.blocks_dc() {
@@ -186,30 +171,10 @@ impl Strip {
         self.amp_envelope.process(simd, envelope, left, patch.structure.sample_rate);
         let wave = [&wave[0][..samples], &wave[CHANNELS - 1][..samples]];
         match plan.role {
-            Role::Heard => self.amplify(simd, wave, envelope, sides(bus, samples), left),
+            Role::Heard => self.amplifier.process(simd, wave, envelope, sides(bus, samples), left),
             Role::ModulatesPhase => self.modulate(simd, wave[0], envelope, 0.0, modulation, left),
             Role::ModulatesAmplitude => {
                 self.modulate(simd, wave[0], envelope, 1.0, modulation, left)
-            }
-        }
-    }
-
-    #[inline(always)]
-    fn amplify<S: Simd>(
-        &self,
-        simd: S,
-        wave: [&[Lanes]; 2],
-        envelope: &[Lanes],
-        bus: [&mut [Lanes]; 2],
-        left: usize,
-    ) {
-        let gains = [self.gains[0].load(simd), self.gains[1].load(simd)];
-        let mut countdown = Countdown::new(simd, left);
-        for (n, level) in envelope.iter().enumerate() {
-            let (left, level) = (countdown.step(), level.load(simd));
-            for side in 0..2 {
-                let (sample, sum) = (wave[side][n].load(simd) * level, &mut bus[side][n]);
-                sum.store(sample.mul_add(gains[side].at(left), sum.load(simd)));
             }
         }
     }

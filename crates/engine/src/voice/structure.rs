@@ -2,11 +2,12 @@
 //!
 //! None of this can change smoothly, so a part crossfades whenever its structure differs.
 
-use tactus_dsp::filter::{Response, Slope};
+use tactus_dsp::model::Kind;
 use tactus_params::choice::{FilterType, Mode, Wave};
 use tactus_params::table::{Strip, Voice};
 use tactus_params::{SoundParam, SoundValues, StripIndex};
 
+use super::{Filter, ModelPlan};
 use crate::link::Compiled;
 
 /// Phase modulation and the shaper have no top harmonic, so they run at least this fast.
@@ -38,31 +39,6 @@ impl Role {
             Mode::Am1 => [Heard, Heard, Am],
             Mode::Am2 => [Heard, Am, Am],
             Mode::AmFm => [Heard, Am, Fm],
-        }
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Filter {
-    Off,
-    Svf(Response, Slope),
-    Ladder,
-}
-
-impl From<FilterType> for Filter {
-    fn from(filter: FilterType) -> Self {
-        use {Response::*, Slope::*};
-        match filter {
-            FilterType::Off => Self::Off,
-            FilterType::Lp12 => Self::Svf(LowPass, Db12),
-            FilterType::Lp24 => Self::Svf(LowPass, Db24),
-            FilterType::Hp12 => Self::Svf(HighPass, Db12),
-            FilterType::Hp24 => Self::Svf(HighPass, Db24),
-            FilterType::Bp12 => Self::Svf(BandPass, Db12),
-            FilterType::Bp24 => Self::Svf(BandPass, Db24),
-            FilterType::Notch => Self::Svf(Notch, Db12),
-            FilterType::Notch24 => Self::Svf(Notch, Db24),
-            FilterType::Ladder => Self::Ladder,
         }
     }
 }
@@ -121,6 +97,7 @@ impl StripPlan {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Structure {
     pub strips: [StripPlan; StripIndex::COUNT],
+    pub model: Option<ModelPlan>,
     /// 1, 2 or 4. It is above 1 only while the sound uses something nonlinear.
     pub oversampling: usize,
     /// The rate after oversampling.
@@ -167,11 +144,20 @@ impl Structure {
             };
         }
         // With every strip off a held note stays alive, for when one is switched back on.
-        strips[0].keeps_voice |= !strips.iter().any(|plan| plan.keeps_voice);
+        let model = ModelPlan::new(goal);
+        strips[0].keeps_voice |= model.is_none() && !strips.iter().any(|plan| plan.keeps_voice);
 
         let least_rate = strips.iter().map(StripPlan::least_rate).fold(0.0, f32::max);
         let fast_enough = |factor: &usize| sample_rate * *factor as f32 >= least_rate;
         let oversampling = [1, 2].into_iter().find(fast_enough).unwrap_or(4);
-        Self { strips, oversampling, sample_rate: sample_rate * oversampling as f32 }
+        Self { strips, model, oversampling, sample_rate: sample_rate * oversampling as f32 }
+    }
+
+    pub fn has_strips(&self) -> bool {
+        self.strips.iter().any(|plan| plan.active)
+    }
+
+    pub fn model_kind(&self) -> Option<Kind> {
+        self.model.map(|plan| plan.kind)
     }
 }

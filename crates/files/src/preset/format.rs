@@ -49,6 +49,9 @@ pub(super) struct Document {
     pub rack_routes: Vec<RackRouteEntry>,
     #[serde(skip_serializing_if = "Option::is_none")]
     pub tuning: Option<TuningEntry>,
+    /// The drummer's custom style, a sentence to a line.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub drum_style: Vec<String>,
     /// The lanes of the slots that are not playing, by number.
     #[serde(skip_serializing_if = "BTreeMap::is_empty")]
     pub slots: BTreeMap<String, Entries>,

@@ -8,6 +8,7 @@ use std::mem::take;
 use serde_json::Value;
 use tactus_engine::{
     Design, Info, MAX_PROGRAMS, MAX_ROUTES, PARTIALS, Project, RackRoute, Route, Scene, Sound,
+    style,
 };
 use tactus_params::choice::{Choice, Source};
 use tactus_params::{
@@ -130,6 +131,10 @@ impl Reader {
         let routes = at_most("rack_routes", take(&mut document.rack_routes), MAX_ROUTES)?;
         for (n, entry) in (1..).zip(routes) {
             scene.rack_routes.push(self.rack_route(&format!("rack route {n}"), &entry)?);
+        }
+        if let lines @ [_, ..] = &take(&mut document.drum_style)[..] {
+            let style = style::parse(lines.iter().map(String::as_str));
+            scene.drum_style = Some(style.map_err(|cause| wrong("drum_style", cause))?.into());
         }
         if let Some(entry) = document.tuning.take() {
             self.unknown_keys(&entry.unknown)?;

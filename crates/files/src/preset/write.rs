@@ -1,7 +1,7 @@
 //! Writes presets. Only what differs from `init` is written, in text that reads back exactly.
 
 use serde_json::Value;
-use tactus_engine::{Design, Info, RackRoute, Route, Scene, Sound};
+use tactus_engine::{Design, Info, RackRoute, Route, Scene, Sound, style};
 use tactus_params::choice::Choice;
 use tactus_params::{LaneParam, ParamId, Scope, SlotIndex, SoundParam, Spec, StripIndex};
 
@@ -35,6 +35,7 @@ fn scene(scene: &Scene, setup: bool) -> Document {
         params: params(saved.map(|param| (param.id(), param.spec(), scene.values[param]))),
         parts: scene.designs.iter().zip(&scene.takes).map(part).collect(),
         rack_routes: scene.rack_routes.iter().map(rack_route).collect(),
+        drum_style: scene.drum_style.as_deref().map_or_else(Vec::new, style::lines),
         tuning: TuningEntry::new(&scene.tuning),
         slots: SlotIndex::ALL.into_iter().filter_map(|slot| waiting_slot(scene, slot)).collect(),
         playing_slot: (playing != scene.chosen_slot()).then(|| playing.number()),

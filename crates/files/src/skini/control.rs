@@ -1,4 +1,12 @@
-//! The controls of STK's instruments.
+//! The controls of STK's instruments, and the parameters that stand for them.
+
+use tactus_params::choice::{Choice, Instrument, ShakerType};
+use tactus_params::table::{Model, Voice};
+use tactus_params::{SoundParam, SoundValues};
+
+/// The vibrato at a score's full depth and speed.
+const FULL_VIBRATO_CENTS: f32 = 50.0;
+const FULL_VIBRATO_HZ: f32 = 12.0;
 
 /// Something that a score moves on a model.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -27,7 +35,7 @@ pub enum Control {
     Decay,
     /// How hard a shaker is shaken.
     Energy,
-    /// The pitch of a shaker's shell.
+    /// The resonance of a shaker's shell.
     Resonance,
     /// The vowel of a voice.
     Vowel,
@@ -36,77 +44,72 @@ pub enum Control {
     /// The speed of the vibrato.
     VibratoRate,
     /// Takes up this shaker. It has no value.
-    Shaker(Shaker),
-    /// Controller 1, 2, 4 or 11, whose meaning depends on the instrument: see [`Self::on`].
+    Shaker(ShakerType),
+    /// Controller 1, 2, 4 or 11, whose meaning depends on the instrument.
     Numbered(u8),
-}
-
-/// A kind of shaker.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Shaker {
-    /// Seeds inside a gourd.
-    Maraca,
-    /// Beads round a metal drum.
-    Cabasa,
-    /// Beads round a gourd.
-    Sekere,
-    /// Jingles on a frame.
-    Tambourine,
-    /// Small bells on a stick.
-    SleighBells,
-}
-
-/// Instruments that give their numbered controllers the same meanings.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Family {
-    /// The bowed string and the bowl.
-    Bowed,
-    /// The clarinet and the saxophone.
-    Reed,
-    /// The flute, the bottle and the whistle.
-    Flute,
-    /// Brass.
-    Brass,
-    /// The plucked string, the sitar and the mandolin.
-    Plucked,
-    /// The bar.
-    Bar,
-    /// The membrane.
-    Membrane,
-    /// The shaker.
-    Shaker,
-    /// The voice.
-    Voice,
 }
 
 impl Control {
     /// The controllers that STK's instruments each read in their own way.
     pub(super) const NUMBERS: [u8; 4] = [1, 2, 4, 11];
 
-    /// What a move to `value` does on an instrument of `family`, if anything. Only
-    /// [`Self::Numbered`] depends on that, and it is never the result.
-    pub fn on(self, family: Family, value: f32) -> Option<(Self, f32)> {
-        let Self::Numbered(number) = self else { return Some((self, value)) };
-        let control = match (number, family) {
-            (1, Family::Plucked) => Self::Detune,
-            (1, Family::Membrane) => Self::Position,
-            (1, Family::Shaker) => Self::Resonance,
+    /// The parameter and value that a move to `share` gives a `sound`, if its model has such a part.
+    pub fn setting(self, share: f32, sound: &SoundValues) -> Option<(SoundParam, f32)> {
+        let instrument: Instrument = sound.choice(SoundParam::voice(Voice::Model));
+        let (control, share) = self.on(instrument, share)?;
+        let param = match control {
+            Self::VibratoDepth => {
+                return Some((SoundParam::model(Model::Vibrato), share * FULL_VIBRATO_CENTS));
+            }
+            Self::VibratoRate => {
+                return Some((SoundParam::model(Model::VibratoRate), share * FULL_VIBRATO_HZ));
+            }
+            Self::Shaker(shaker) => {
+                return Some((SoundParam::model(Model::Shaker), shaker.value()));
+            }
+            Self::BowPressure => Model::BowPressure,
+            Self::Position => Model::Position,
+            Self::ReedStiffness => Model::Reed,
+            Self::ReedOpening | Self::Embouchure => Model::Embouchure,
+            Self::Noise => Model::Noise,
+            Self::Damping => Model::Damping,
+            Self::Detune => Model::Detune,
+            Self::BodySize => Model::Size,
+            Self::Hardness => Model::Hardness,
+            Self::Decay => Model::Decay,
+            Self::Energy => Model::Force,
+            Self::Resonance => Model::Ring,
+            Self::Vowel => Model::Vowel,
+            Self::Numbered(_) => return None,
+        };
+        let id = SoundParam::model(param);
+        instrument.controls().contains(&param).then(|| (id, id.spec().value_at(share)))
+    }
+
+    /// What a numbered controller means on an instrument. The rest stay as they are.
+    fn on(self, instrument: Instrument, share: f32) -> Option<(Self, f32)> {
+        use Instrument::*;
+        let Self::Numbered(number) = self else { return Some((self, share)) };
+        let control = match (number, instrument) {
+            (_, Off) => return None,
+            (1, Plucked | Sitar | Mandolin) => Self::Detune,
+            (1, Membrane) => Self::Position,
+            (1, Shaker) => Self::Resonance,
             (1, _) => Self::VibratoDepth,
-            (2, Family::Bowed) => Self::BowPressure,
-            (2, Family::Reed) => Self::ReedStiffness,
-            (2, Family::Flute | Family::Brass) => Self::Embouchure,
-            (2, Family::Plucked) => Self::BodySize,
-            (2, Family::Bar) => Self::Hardness,
-            (2, Family::Shaker) => Self::Energy,
-            (4, Family::Bowed | Family::Plucked | Family::Bar) => Self::Position,
-            (4, Family::Reed | Family::Flute) => Self::Noise,
-            (4, Family::Voice) => Self::Vowel,
-            // The shaker's 4 is its number of beans, which no model has.
-            (11, Family::Plucked) => return Some((Self::Damping, 1.0 - value)),
-            (11, Family::Membrane | Family::Shaker) => Self::Decay,
+            (2, Bowed | Bowl) => Self::BowPressure,
+            (2, Clarinet | Saxophone) => Self::ReedStiffness,
+            (2, Flute | Bottle | Whistle | Brass) => Self::Embouchure,
+            (2, Plucked | Sitar | Mandolin) => Self::BodySize,
+            (2, Bar) => Self::Hardness,
+            (2, Shaker) => Self::Energy,
+            (4, Bowed | Bowl | Plucked | Sitar | Mandolin | Bar) => Self::Position,
+            (4, Clarinet | Saxophone | Flute | Bottle | Whistle) => Self::Noise,
+            (4, Voice) => Self::Vowel,
+            (11, Plucked | Sitar | Mandolin) => return Some((Self::Damping, 1.0 - share)),
+            (11, Membrane | Shaker) => Self::Decay,
             (11, _) => Self::VibratoRate,
             _ => return None,
         };
-        Some((control, value))
+        Some((control, share))
     }
 }

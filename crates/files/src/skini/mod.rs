@@ -15,7 +15,7 @@ mod write;
 
 use tactus_params::{Channel, PartIndex};
 
-pub use self::control::{Control, Family, Shaker};
+pub use self::control::Control;
 pub use self::write::encode;
 pub use crate::text::Fault;
 use crate::{Piece, Score, text};

@@ -1,6 +1,8 @@
 //! The name of every message in STK's table, and what it is.
 
-use super::{Control, Shaker};
+use tactus_params::choice::ShakerType;
+
+use super::Control;
 
 /// What a name stands for, which also says what values follow it.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -30,8 +32,8 @@ pub(super) enum Form {
 }
 
 /// By the numbers of STK's table. Bamboo, water drops and the guiro take the nearest shaker.
-pub(super) const SHAKERS: [Shaker; 8] = {
-    use Shaker::*;
+pub(super) const SHAKERS: [ShakerType; 8] = {
+    use ShakerType::*;
     [Maraca, Sekere, Cabasa, Sekere, Maraca, Tambourine, SleighBells, Cabasa]
 };
 

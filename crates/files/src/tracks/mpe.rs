@@ -20,6 +20,8 @@ struct Member {
     free_from: f64,
     /// The wheel, breath and pedal that it was last sent.
     controllers: [[u8; 2]; 3],
+    /// Whether it has been sent any pressure. Sending none leaves a bow or a breath to velocity.
+    is_pressed: bool,
 }
 
 /// `notes` come in order, each with its song position. A pedal is written as longer notes.
@@ -27,8 +29,11 @@ pub(super) fn perform<'a>(
     notes: impl Iterator<Item = (f64, &'a TakenNote)>,
     tempo: &TempoMap,
 ) -> Vec<Cue> {
-    let mut members =
-        [Member { free_from: f64::MIN, controllers: controllers(&Expression::default()) }; MEMBERS];
+    let mut members = [Member {
+        free_from: f64::MIN,
+        controllers: controllers(&Expression::default()),
+        is_pressed: false,
+    }; MEMBERS];
     let mut cues = Vec::new();
     for (start, note) in notes {
         // The channel that has been free longest lets a receiver's tails ring undisturbed.
@@ -66,8 +71,10 @@ fn play(note: &TakenNote, member: &mut Member, mut send: impl FnMut(f64, [u8; 3]
         let semitones = note.key() - key + expression.bend + expression.transpose;
         let bend = (8192.0 + semitones / BEND_RANGE * 8191.0).round().clamp(0.0, 16_383.0) as u16;
         let values = [bend, wide(expression.timbre), wide(expression.pressure)];
-        for (n, value) in values.into_iter().enumerate() {
-            if sent.is_some_and(|sent| sent[n] == value) {
+        let is_first_pressure = expression.is_pressed && !member.is_pressed;
+        member.is_pressed |= expression.is_pressed;
+        for (n, value) in values.into_iter().enumerate().take(2 + usize::from(member.is_pressed)) {
+            if sent.is_some_and(|sent| sent[n] == value) && !(n == 2 && is_first_pressure) {
                 continue;
             }
             let (high, low) = ((value >> 7) as u8, (value & 0x7f) as u8);

@@ -3,8 +3,10 @@
 use proptest::prelude::*;
 use tactus_engine::{Event, Tuning};
 use tactus_files::Piece;
-use tactus_files::skini::{self, Control, Family, Shaker};
+use tactus_files::skini::{self, Control};
 use tactus_files::{Cue, Score};
+use tactus_params::choice::ShakerType;
+use tactus_params::{SoundParam, SoundValues};
 
 use crate::listen::{self, between, peak, pitch};
 use crate::{assert_near, mistyped, seeded, shared_files};
@@ -100,7 +102,7 @@ fn named_controls_are_listed_and_do_not_reach_midi() {
         (1.0, 1, Control::BowPressure, 0.5),
         (2.0, 2, Control::Damping, 0.0),
         (2.0, 3, Control::Position, 0.0),
-        (2.0, 4, Control::Shaker(Shaker::Tambourine), 1.0),
+        (2.0, 4, Control::Shaker(ShakerType::Tambourine), 1.0),
     ];
     assert_eq!(found.collect::<Vec<_>>(), wanted);
     assert_eq!(piece.score.cues, []);
@@ -109,9 +111,15 @@ fn named_controls_are_listed_and_do_not_reach_midi() {
 #[test]
 fn a_numbered_controller_means_what_its_instrument_takes_it_for() {
     let cue = read("ControlChange 0 0 11 127").controls[0];
-    let on = |family| cue.control.on(family, cue.value).unwrap();
-    assert_eq!(on(Family::Plucked), (Control::Damping, 0.0));
-    assert_eq!(on(Family::Reed), (Control::VibratoRate, 1.0));
+    let on = |model: &str| {
+        let (mut sound, param) = (SoundValues::default(), SoundParam::find("model").unwrap());
+        sound.set(param, param.spec().parse(model).unwrap());
+        let setting = cue.control.setting(cue.value, &sound);
+        setting.map(|(param, value)| (param.id(), value))
+    };
+    assert_eq!(on("mandolin"), Some(("model.damping", 0.0)));
+    assert_eq!(on("clarinet"), Some(("model.vibrato_rate", 12.0)));
+    assert_eq!(on("off"), None);
 }
 
 #[test]

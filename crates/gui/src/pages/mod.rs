@@ -1,5 +1,6 @@
 //! The pages.
 
+mod drummer;
 mod effects;
 mod lanes;
 mod modulation;
@@ -23,17 +24,19 @@ pub enum Page {
     Modulation,
     Effects,
     Lanes,
+    Drummer,
     Tracks,
     Settings,
 }
 
 impl Page {
-    pub const ALL: [(Self, &'static str); 7] = [
+    pub const ALL: [(Self, &'static str); 8] = [
         (Self::Play, "Play"),
         (Self::Synth, "Synth"),
         (Self::Modulation, "Modulation"),
         (Self::Effects, "Effects"),
         (Self::Lanes, "Lanes"),
+        (Self::Drummer, "Drummer"),
         (Self::Tracks, "Tracks"),
         (Self::Settings, "Settings"),
     ];
@@ -47,6 +50,7 @@ pub struct Pages {
     synth: synth::SynthPage,
     effects: effects::EffectsPage,
     lanes: lanes::LanesPage,
+    drummer: drummer::DrummerPage,
     tracks: tracks::TracksPage,
 }
 
@@ -58,6 +62,7 @@ impl Pages {
             Page::Modulation => modulation::show(c, rect),
             Page::Effects => self.effects.show(c, rect),
             Page::Lanes => self.lanes.show(c, rect),
+            Page::Drummer => self.drummer.show(c, rect),
             Page::Tracks => self.tracks.show(c, rect),
             Page::Settings => settings::show(c, rect),
         }

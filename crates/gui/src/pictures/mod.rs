@@ -3,6 +3,7 @@
 pub mod effect;
 pub mod envelope;
 pub mod filter;
+pub mod instrument;
 pub mod lfo;
 pub mod mode;
 pub mod spectrum;

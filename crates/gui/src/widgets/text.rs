@@ -7,7 +7,7 @@ use super::Target;
 use crate::canvas::Canvas;
 use crate::theme;
 
-const LONGEST_TEXT: usize = 200;
+const LONGEST_TEXT: usize = 800;
 
 fn edit(ui: &mut Ui, rect: Rect, id: Id, text: &mut String, hint: &str, align: Align) -> Response {
     ui.painter().rect_filled(rect, theme::ROUNDING, theme::WELL);

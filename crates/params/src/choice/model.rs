@@ -1,1 +1,53 @@
-//! The lists that the model strip chooses from.
+//! The lists of the physical models.
+
+use super::Choice;
+use crate::table::Model;
+
+choice! {
+    /// A physical model.
+    Instrument, init Off, slots 64 {
+        Off "off", Bowed "bowed", Clarinet "clarinet", Saxophone "saxophone", Flute "flute",
+        Brass "brass", Bottle "bottle", Whistle "whistle", Plucked "plucked", Sitar "sitar",
+        Mandolin "mandolin", Bar "bar", Bowl "bowl", Membrane "membrane", Shaker "shaker",
+        Voice "voice", Resonator "resonator",
+    }
+}
+
+impl Instrument {
+    /// The controls that it has a part for. Timbre moves the first.
+    pub fn controls(self) -> &'static [Model] {
+        use Model::*;
+        match self {
+            Self::Off => &[],
+            Self::Bowed => &[Position, Force, BowPressure, Size],
+            Self::Clarinet => &[Reed, Force, Noise, Hole, Vent],
+            Self::Saxophone => &[Reed, Force, Embouchure, Noise],
+            Self::Flute | Self::Brass | Self::Bottle => &[Embouchure, Force, Noise],
+            Self::Whistle => &[Buzz, Force, Embouchure, Noise],
+            Self::Plucked => &[Position, Hardness, Damping, Decay, Stiffness, Size],
+            Self::Sitar => &[Buzz, Position, Hardness, Damping, Decay, Stiffness, Size],
+            Self::Mandolin => &[Position, Hardness, Damping, Decay, Stiffness, Size, Detune],
+            Self::Bar => &[Position, Bar, Hardness, Damping, Decay],
+            Self::Bowl => &[Position, Force, Hardness, Damping, Decay],
+            Self::Membrane => &[Position, Hardness, Damping, Decay],
+            Self::Shaker => &[Ring, Shaker, Force, Decay, Size],
+            Self::Voice => &[Vowel, Force, Noise, Size, Ring],
+            Self::Resonator => &[Ring, Force],
+        }
+    }
+}
+
+choice! {
+    /// What the bar model is.
+    BarType, init Marimba, slots 16 {
+        Marimba "marimba", Vibraphone "vibraphone", Agogo "agogo", WoodBlock "wood_block",
+    }
+}
+
+choice! {
+    /// What the shaker model is.
+    ShakerType, init Maraca, slots 16 {
+        Maraca "maraca", Cabasa "cabasa", Sekere "sekere", Tambourine "tambourine",
+        SleighBells "sleigh_bells",
+    }
+}

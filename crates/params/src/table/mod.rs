@@ -23,6 +23,7 @@ macro_rules! module {
     };
 }
 
+mod drummer;
 mod effect;
 mod model;
 mod rhythm;
@@ -30,10 +31,11 @@ mod scene;
 mod sound;
 mod tracks;
 
+pub use drummer::{Drummer, Listener};
 pub use effect::{
     Band, Compressor, Delay, Drive, Equaliser, Insert, Modulation, Placement, Reverb,
 };
-pub use model::*;
+pub use model::Model;
 pub use rhythm::{Drum, Kit, Lane, Sequencer};
 pub use scene::{ChannelSetup, Clock, Input, Master, Midi, Mix};
 pub use sound::{Envelope, Lfo, Strip, Voice};

@@ -1,6 +1,8 @@
 //! The parameters of one part's sound. Every continuous one is a per-voice destination.
 
-use crate::choice::{FilterType, LfoMode, LfoShape, Mode, NoteLength, Play, Priority, Wave};
+use crate::choice::{
+    FilterType, Instrument, LfoMode, LfoShape, Mode, NoteLength, Play, Priority, Wave,
+};
 use crate::{Spec, Unit};
 
 module! {
@@ -8,6 +10,10 @@ module! {
     Voice {
         Mode "mode" "Mode" Spec::choice::<Mode>(),
             "How the three strips are joined: side by side, or by frequency or amplitude modulation.";
+        Model "model" "Model" Spec::choice::<Instrument>(),
+            "The physical model. It sounds beside whichever strips are on.";
+        PlaysKit "plays_kit" "Plays the kit" Spec::toggle(false),
+            "Sends the part's notes to the kit, by their General MIDI keys, in place of its voices.";
         Play "play" "Play" Spec::choice::<Play>(),
             "A voice per key, one voice that restarts (mono), or one that carries on (legato).";
         Priority "priority" "Priority" Spec::choice::<Priority>(),
@@ -29,7 +35,7 @@ module! {
         PressureLevel "pressure_level" "Pressure to level" Spec::amount(0.0),
             "How much a note swells with pressure. At 100% it rests 20 dB down.";
         TimbreCutoff "timbre_cutoff" "Timbre to cutoff" Spec::bipolar(0.0),
-            "How far timbre moves every strip's cutoff. 100% is four octaves each way.";
+            "How far timbre moves every filter's cutoff. 100% is four octaves each way.";
         Macro1 "macro1" "Macro 1" Spec::amount(0.0), "A free control for routes.";
         Macro2 "macro2" "Macro 2" Spec::amount(0.0), "A free control for routes.";
         Macro3 "macro3" "Macro 3" Spec::amount(0.0), "A free control for routes.";
@@ -90,7 +96,7 @@ module! {
 }
 
 module! {
-    /// An envelope, under `osc1.amp.`, `osc1.filter.` or `mod_env.`.
+    /// An envelope, under `osc1.amp.`, `osc1.filter.`, `model.amp.` or `mod_env.`.
     Envelope {
         Attack "attack" "Attack" Spec::time(20.0, 0.002),
             "Time to rise to full level.";

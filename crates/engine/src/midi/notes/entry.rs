@@ -108,6 +108,11 @@ impl Entry {
         self.hold == Hold::Key || self.fresh
     }
 
+    /// Takes away any pressure that the host has given it.
+    pub(super) fn reset_pressure(&mut self) {
+        self.host.pressure = None;
+    }
+
     pub(super) fn express(&mut self, expression: NoteExpression) {
         let host = &mut self.host;
         let (slot, value) = match expression {
@@ -144,10 +149,13 @@ impl Entry {
             TimbreMode::FromZero => REST + timbre * (1.0 - REST),
         });
 
+        let pressures = [own.pressure, manager.pressure, host.pressure, (bow > 0.0).then_some(bow)];
+        let pressure = pressures.into_iter().flatten().reduce(f32::max);
         self.note.expression = Expression {
             bend: own.bend + manager.bend + host.tuning.unwrap_or(0.0),
             transpose: own.transpose + manager.transpose,
-            pressure: own.pressure.max(manager.pressure).max(host.pressure.unwrap_or(0.0)).max(bow),
+            pressure: pressure.unwrap_or(0.0),
+            is_pressed: pressure.is_some() || self.note.expression.is_pressed,
             timbre: (timbre + manager.timbre.map_or(0.0, |timbre| timbre - REST)).clamp(0.0, 1.0),
             volume: host.volume.unwrap_or(1.0),
             pan: host.pan.unwrap_or(0.0),

@@ -156,7 +156,7 @@ impl NoteTable {
 
     pub fn reset_pressure(&mut self, chosen: impl Fn(Channel) -> bool) {
         for entry in self.entries.iter_mut().filter(|entry| chosen(entry.channel)) {
-            entry.express(NoteExpression::Pressure(0.0));
+            entry.reset_pressure();
         }
     }
 

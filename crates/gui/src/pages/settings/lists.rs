@@ -29,7 +29,7 @@ pub fn learned(c: &mut Canvas, rect: Rect) {
 }
 
 pub fn programs(c: &mut Canvas, rect: Rect) {
-    let (mut top, inside) = c.titled(rect, "Program changes");
+    let (mut top, inside) = c.titled(rect, "Programs");
     let add = top.cut_right(104.0);
     c.toggle(top.cut_right(28.0), ParamId::midi(Midi::ProgramChange), "");
     let has_room = c.session.project.programs.len() < MAX_PROGRAMS;

@@ -99,7 +99,9 @@ impl Roll {
                     let colour =
                         colour.lerp_to_gamma(theme::TEXT, (expression.timbre - 0.5).max(0.0));
                     let colour = colour.gamma_multiply(if lap == 0 { 0.9 } else { 0.4 });
-                    for edge in [-half, half] { mesh.colored_vertex(pos2(x, middle + edge), colour); }
+                    for edge in [-half, half] {
+                        mesh.colored_vertex(pos2(x, middle + edge), colour);
+                    }
                 };
                 let (mut last, mut last_x) = (Expression::default(), f32::MIN);
                 if right - left < LEAST_CURVE {

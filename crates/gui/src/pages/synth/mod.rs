@@ -1,11 +1,13 @@
-//! The Synth page: the mode, the voice, and the three strips.
+//! The Synth page: the mode, the voice, and either the three strips or the model.
+
+mod model;
 
 use egui::{Align, Rect, vec2};
 use tactus_engine::Role;
 use tactus_engine::picture::WavePainter;
-use tactus_params::choice::{FilterType, Mode, Play, Wave};
+use tactus_params::choice::{FilterType, Instrument, Mode, Play, Wave};
 use tactus_params::table::{Strip, Voice};
-use tactus_params::{EnvelopeSlot, ParamId, SoundParam, StripIndex};
+use tactus_params::{EnvelopeSlot, ParamId, PartIndex, SoundParam, StripIndex};
 
 use crate::canvas::Canvas;
 use crate::layout::Cut;
@@ -20,18 +22,55 @@ pub struct SynthPage {
     painters: [WavePainter; StripIndex::COUNT],
     /// Whether each strip's knobs are on its filter envelope.
     edits_filter_envelope: [bool; StripIndex::COUNT],
+    shows_model: bool,
+    /// The part and sound that were last shown.
+    shown: Option<(PartIndex, String)>,
 }
 
 impl SynthPage {
     pub fn show(&mut self, c: &mut Canvas, mut rect: Rect) {
         let sources = rect.cut_bottom(ROW);
         let mut top = rect.cut_top(90.0);
+        self.switch(c, top.cut_left(112.0));
         mode_panel(c, top.cut_left((top.width() - GAP) / 2.0));
         voice_panel(c, top);
-        for (strip, rect) in StripIndex::ALL.into_iter().zip(rect.columns::<3>(GAP)) {
-            self.strip(c, c.panel(rect), strip);
+        if self.shows_model {
+            model::show(c, rect);
+        } else {
+            for (strip, rect) in StripIndex::ALL.into_iter().zip(rect.columns::<3>(GAP)) {
+                self.strip(c, c.panel(rect), strip);
+            }
         }
         c.source_bar(sources);
+    }
+
+    /// A new sound opens on its model, if it has one. A light shows which of the two is heard.
+    fn switch(&mut self, c: &mut Canvas, rect: Rect) {
+        let has_model =
+            c.choice::<Instrument>(c.id(SoundParam::voice(Voice::Model))) != Instrument::Off;
+        let has_strips = StripIndex::ALL
+            .iter()
+            .any(|&it| c.value(c.id(SoundParam::strip(it, Strip::On))) != 0.0);
+        let sound = Some((c.part, c.session.design().info.name.clone()));
+        if self.shown != sound {
+            (self.shown, self.shows_model) = (sound, has_model);
+        }
+        let views = [("Oscillators", false, has_strips), ("Model", true, has_model)];
+        for (rect, (name, is_model, is_heard)) in
+            c.panel(rect).rows::<2>(4.0).into_iter().zip(views)
+        {
+            let lit = self.shows_model == is_model;
+            if c.button(rect, name, lit, "") {
+                self.shows_model = is_model;
+            }
+            if is_heard {
+                c.painter().circle_filled(
+                    rect.right_top() + vec2(-6.0, 6.0),
+                    2.0,
+                    if lit { theme::WELL } else { c.accent },
+                );
+            }
+        }
     }
 
     fn strip(&mut self, c: &mut Canvas, mut rect: Rect, strip: StripIndex) {
@@ -88,7 +127,7 @@ impl SynthPage {
 
 fn mode_panel(c: &mut Canvas, rect: Rect) {
     let (mut inside, param) = (c.panel(rect), c.id(SoundParam::voice(Voice::Mode)));
-    mode::show(c, inside.cut_left(184.0), c.choice(param));
+    mode::show(c, inside.cut_left(160.0), c.choice(param));
     c.segments(inside.cut_top(ROW), param);
     let explanation = match c.choice(param) {
         Mode::Additive => "All three strips are heard, side by side.",
@@ -115,7 +154,7 @@ fn voice_panel(c: &mut Canvas, rect: Rect) {
     let (mut inside, part) = (c.panel(rect), c.part);
     let id = |param| SoundParam::voice(param).of(part);
     let poly = c.choice::<Play>(id(Voice::Play)) == Play::Poly;
-    let [play, priority] = inside.cut_left(186.0).middle(2.0 * ROW + GAP).rows(GAP);
+    let [play, priority] = inside.cut_left(170.0).middle(2.0 * ROW + GAP).rows(GAP);
     c.segments(play, id(Voice::Play));
     c.in_use(!poly, |c| c.segments(priority, id(Voice::Priority)));
     let mut knobs = inside.middle(68.0);

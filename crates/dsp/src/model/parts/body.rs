@@ -1,0 +1,39 @@
+//! The body of a stringed instrument: a few broad resonances that stay put as the pitch moves.
+
+use bytemuck::{Pod, Zeroable};
+use fearless_simd::{f32x8, prelude::*};
+
+use super::Band;
+use crate::ramp::Tick;
+
+/// One resonance of a body.
+#[derive(Clone, Copy, Debug)]
+pub(in crate::model) struct Resonance {
+    pub hertz: f32,
+    pub q: f32,
+    /// What it adds to the string's own sound, at its centre.
+    pub gain: f32,
+}
+
+#[derive(Clone, Copy, Debug, Zeroable, Pod)]
+#[repr(transparent)]
+pub(in crate::model) struct Body<const N: usize>([Band; N]);
+
+impl<const N: usize> Body<N> {
+    /// A body whose frequencies are `scale` times those listed.
+    #[inline(always)]
+    pub fn tune<S: Simd>(&mut self, resonances: &[Resonance; N], scale: f32x8<S>, tick: &Tick) {
+        for (band, Resonance { hertz, q, .. }) in self.0.iter_mut().zip(resonances) {
+            band.tune(scale * (hertz / tick.sample_rate), f32x8::splat(scale.simd, q.recip()));
+        }
+    }
+
+    #[inline(always)]
+    pub fn radiate<S: Simd>(&mut self, resonances: &[Resonance; N], force: f32x8<S>) -> f32x8<S> {
+        let mut sum = force;
+        for (band, resonance) in self.0.iter_mut().zip(resonances) {
+            sum = band.pass(force).mul_add(resonance.gain, sum);
+        }
+        sum
+    }
+}

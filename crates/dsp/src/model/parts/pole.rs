@@ -1,0 +1,51 @@
+//! One pole, by the trapezoidal rule: the losses of a string or pipe, a bell, or stiffness.
+
+use std::f32::consts::TAU;
+
+use bytemuck::{Pod, Zeroable};
+use fearless_simd::{f32x8, prelude::*};
+
+use super::Pitch;
+use crate::simd::{Lanes, math};
+
+#[derive(Clone, Copy, Debug, Pod, Zeroable)]
+#[repr(C)]
+pub(in crate::model) struct Pole {
+    /// How much of its input it passes at once: g / (1 + g).
+    direct: Lanes,
+    state: Lanes,
+}
+
+impl Pole {
+    /// Puts the corner at this `harmonic` of the pitch. Returns the cycles by which the low-pass
+    /// holds the fundamental back, for a corner above it. The all-pass takes twice that.
+    #[inline(always)]
+    pub fn tune<S: Simd>(&mut self, harmonic: f32x8<S>, pitch: &Pitch<S>) -> f32x8<S> {
+        let gain = pitch.tangent * harmonic;
+        self.direct.store(gain / (gain + 1.0));
+        self.state.store(math::flush(self.state.load(pitch.simd())));
+
+        // A Padé approximant of atan(1 / harmonic).
+        let squared = harmonic * harmonic;
+        harmonic * squared.mul_add(105.0 / TAU, 55.0 / TAU)
+            / squared.mul_add(105.0, 90.0).mul_add(squared, 9.0)
+    }
+
+    #[inline(always)]
+    pub fn low_pass<S: Simd>(&mut self, input: f32x8<S>) -> f32x8<S> {
+        let state = self.state.load(input.simd);
+        let output = math::lerp(state, input, self.direct.load(input.simd));
+        self.state.store(output.mul_sub(2.0, state));
+        output
+    }
+
+    #[inline(always)]
+    pub fn high_pass<S: Simd>(&mut self, input: f32x8<S>) -> f32x8<S> {
+        input - self.low_pass(input)
+    }
+
+    #[inline(always)]
+    pub fn all_pass<S: Simd>(&mut self, input: f32x8<S>) -> f32x8<S> {
+        self.low_pass(input).mul_sub(2.0, input)
+    }
+}

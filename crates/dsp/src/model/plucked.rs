@@ -1,0 +1,140 @@
+//! The plucked strings: one alone, one on a sitar's bridge, and a mandolin's pair.
+
+use bytemuck::{Pod, Zeroable};
+use fearless_simd::{f32x8, prelude::*};
+
+use super::moment::{Delay, Moment};
+use super::parts::{Body, Pick, Pitch, Resonance, Wire, geometric, linear};
+use super::{Controls, Instrument};
+use crate::ramp::Tick;
+use crate::simd::{Lanes, math};
+
+/// A guitar's air resonance, and the first of its top.
+const GUITAR: [Resonance; 2] =
+    [Resonance { hertz: 105.0, q: 6.0, gain: 0.4 }, Resonance { hertz: 215.0, q: 4.0, gain: 0.4 }];
+
+/// A gourd under a thin, bright plate.
+const GOURD: [Resonance; 2] = [
+    Resonance { hertz: 330.0, q: 3.0, gain: 0.25 },
+    Resonance { hertz: 3_000.0, q: 1.2, gain: 1.2 },
+];
+
+/// A small, stiff box.
+const MANDOLIN: [Resonance; 4] = [
+    Resonance { hertz: 210.0, q: 9.0, gain: 0.4 },
+    Resonance { hertz: 440.0, q: 8.0, gain: 0.5 },
+    Resonance { hertz: 820.0, q: 6.0, gain: 0.4 },
+    Resonance { hertz: 2_700.0, q: 2.0, gain: 0.9 },
+];
+
+/// The factor on a body's frequencies: an octave either way.
+#[inline(always)]
+fn body_scale<S: Simd>(controls: &Controls<S>) -> f32x8<S> {
+    geometric(2.0, 0.5, controls.size)
+}
+
+#[derive(Clone, Copy, Debug, Pod, Zeroable)]
+#[repr(C)]
+pub(super) struct Plucked {
+    pick: Pick,
+    string: Wire,
+    body: Body<2>,
+}
+
+impl Instrument for Plucked {
+    #[inline(always)]
+    fn control<S: Simd>(
+        &mut self,
+        controls: &Controls<S>,
+        pitch: &Pitch<S>,
+        tick: &Tick,
+    ) -> f32x8<S> {
+        self.pick.control(0.000_3, controls, pitch);
+        self.body.tune(&GUITAR, body_scale(controls), tick);
+        self.string.control([1.2, 1.0], controls.stiffness, controls, pitch, tick)
+            * pitch.trim(0.51, 0.7)
+    }
+
+    #[inline(always)]
+    fn sample<S: Simd>(&mut self, now: &mut Moment<S>) -> f32x8<S> {
+        let (pluck, none) = (self.pick.pluck(now), f32x8::splat(now.simd, 0.0));
+        let force = self.string.vibrate(Delay::FIRST, pluck, none, now);
+        self.body.radiate(&GUITAR, force)
+    }
+}
+
+/// The string rolls along a curved bridge, so its length changes with its own swing. That feeds
+/// the high partials for as long as it rings, and stiffness spreads them into a buzz.
+#[derive(Clone, Copy, Debug, Pod, Zeroable)]
+#[repr(C)]
+pub(super) struct Sitar {
+    pick: Pick,
+    string: Wire,
+    /// Samples of length per unit of swing.
+    curve: Lanes,
+    body: Body<2>,
+}
+
+impl Instrument for Sitar {
+    #[inline(always)]
+    fn control<S: Simd>(
+        &mut self,
+        controls: &Controls<S>,
+        pitch: &Pitch<S>,
+        tick: &Tick,
+    ) -> f32x8<S> {
+        self.pick.control(0.000_15, controls, pitch);
+        self.curve.store(controls.buzz * pitch.period * 0.004);
+        self.body.tune(&GOURD, body_scale(controls), tick);
+        let stiffness = linear(0.1, 1.0, controls.stiffness);
+        // Rolling on the bridge pulls a fresh note sharp.
+        let pitch = &Pitch::new(pitch.period_less(controls.buzz * 1.8), tick.sample_rate);
+        self.string.control([0.7, 0.08], stiffness, controls, pitch, tick) * 0.375
+    }
+
+    #[inline(always)]
+    fn sample<S: Simd>(&mut self, now: &mut Moment<S>) -> f32x8<S> {
+        // An older swing would be out of step with the high partials, and would pump them up.
+        let swing = math::limit(self.string.arriving(Delay::FIRST, now) * 4.0, -1.0, 1.0);
+        let shorter = swing * self.curve.load(now.simd);
+        let force = self.string.vibrate(Delay::FIRST, self.pick.pluck(now), shorter, now);
+        self.body.radiate(&GOURD, force)
+    }
+}
+
+#[derive(Clone, Copy, Debug, Pod, Zeroable)]
+#[repr(C)]
+pub(super) struct Mandolin {
+    pick: Pick,
+    strings: [Wire; 2],
+    body: Body<4>,
+}
+
+impl Instrument for Mandolin {
+    #[inline(always)]
+    fn control<S: Simd>(
+        &mut self,
+        controls: &Controls<S>,
+        pitch: &Pitch<S>,
+        tick: &Tick,
+    ) -> f32x8<S> {
+        self.pick.control(0.000_15, controls, pitch);
+        self.body.tune(&MANDOLIN, body_scale(controls), tick);
+        let mut gain = pitch.splat(0.0);
+        // No two strings lose alike, so their beats never cancel fully.
+        for (string, (side, nepers)) in self.strings.iter_mut().zip([(-0.5, 1.3), (0.5, 2.4)]) {
+            let length = math::exp2(controls.detune_cents * (side / 1200.0));
+            let pitch = Pitch::new(pitch.period * length, tick.sample_rate);
+            gain += string.control([nepers, 0.5], controls.stiffness, controls, &pitch, tick);
+        }
+        gain * pitch.trim(0.12, 0.2)
+    }
+
+    #[inline(always)]
+    fn sample<S: Simd>(&mut self, now: &mut Moment<S>) -> f32x8<S> {
+        let (pluck, none) = (self.pick.pluck(now), f32x8::splat(now.simd, 0.0));
+        let first = self.strings[0].vibrate(Delay::FIRST, pluck, none, now);
+        let second = self.strings[1].vibrate(Delay::SECOND, pluck, none, now);
+        self.body.radiate(&MANDOLIN, first + second)
+    }
+}

@@ -1,0 +1,80 @@
+//! Noise that rings at the pitch.
+//!
+//! Broad resonances on the first harmonics give the rush of air. On their own they would waver too
+//! much in pitch and level to play a tune. So as they sharpen, the lowest gives way to a far sharper
+//! one that is held at a steady level.
+
+use std::f32::consts::{PI, TAU};
+
+use bytemuck::{Pod, Zeroable};
+use fearless_simd::{f32x8, prelude::*};
+
+use super::moment::Moment;
+use super::parts::{Band, Mode, Pitch, geometric, lead, linear, sine};
+use super::{Controls, Instrument};
+use crate::ramp::{Ramp, Tick};
+use crate::simd::Lanes;
+
+const HARMONICS: usize = 4;
+
+/// How fast the core returns to its level, per second.
+const NEPERS: f32 = 20.0;
+
+#[derive(Clone, Copy, Debug, Pod, Zeroable)]
+#[repr(C)]
+pub(super) struct Resonator {
+    bands: [Band; HARMONICS],
+    levels: [Ramp; HARMONICS],
+    core: Mode,
+    core_level: Ramp,
+    /// The core's radians per sample, and how hard the noise jostles it.
+    pace: Lanes,
+    jostle: Lanes,
+    /// The share of its own velocity that tops it up.
+    feed: Lanes,
+}
+
+impl Instrument for Resonator {
+    #[inline(always)]
+    fn control<S: Simd>(
+        &mut self,
+        controls: &Controls<S>,
+        pitch: &Pitch<S>,
+        tick: &Tick,
+    ) -> f32x8<S> {
+        let width = geometric(0.4, 0.004, controls.ring);
+        let tone = (controls.ring * 2.0).min(1.0);
+        // Noise of unit peak leaves a band with a power of pi / 3 times its width per sample.
+        let tilt = linear(0.3, 0.7, controls.force);
+        let mut level = ((1.0 - tilt * tilt) / (width * pitch.step * (PI / 3.0))).sqrt();
+        self.core_level.aim(tone * ((1.0 - tilt * tilt) * 2.0).sqrt(), tick);
+        for (n, (band, ramp)) in (1u8..).zip(self.bands.iter_mut().zip(&mut self.levels)) {
+            band.tune(pitch.step * f32::from(n), width * f32::from(n).recip());
+            ramp.aim(if n == 1 { level * (1.0 - tone * tone).sqrt() } else { level }, tick);
+            level *= tilt;
+        }
+
+        // The core loses energy while it has too much, and is topped up while it has too little.
+        let excess = self.core.energy(pitch.simd()) - 1.0;
+        self.core.tune(pitch.step, excess * NEPERS, tick);
+        self.feed.store(excess.min(0.0) * (-2.0 * NEPERS / tick.sample_rate));
+        self.pace.store(pitch.step * TAU);
+        self.jostle.store((pitch.step * 2e-4).sqrt());
+        controls.swell() * 0.49
+    }
+
+    #[inline(always)]
+    fn sample<S: Simd>(&mut self, now: &mut Moment<S>) -> f32x8<S> {
+        let noise = now.noise();
+        let mut push = noise * self.jostle.load(now.simd);
+        if let Some(age) = now.onset() {
+            push = (sine(age) * lead(age) * 0.26).mul_add(self.pace.load(now.simd), push);
+        }
+        let push = self.core.swing(now.simd).mul_add(self.feed.load(now.simd), push);
+        let mut sum = self.core.push(push) * now.at(&self.core_level);
+        for (band, level) in self.bands.iter_mut().zip(&self.levels) {
+            sum = band.pass(noise).mul_add(now.at(level), sum);
+        }
+        sum
+    }
+}

@@ -1,0 +1,105 @@
+//! The scrolling input with its onsets and beats, and the tempo that was found in it.
+
+use egui::{Align, Rect, pos2, vec2};
+use tactus_engine::{DrummerView, Trace};
+use tactus_params::ParamId;
+use tactus_params::table::Drummer;
+
+use crate::canvas::Canvas;
+use crate::layout::Cut;
+use crate::theme::{self, ROW};
+
+pub fn show(c: &mut Canvas, rect: Rect, view: Option<&DrummerView>) {
+    let (mut top, mut inside) = c.titled(rect, "Drummer");
+    let id = ParamId::drummer;
+    c.toggle(top.cut_left(28.0), id(Drummer::On), "");
+    c.choice_menu(top.cut_left(110.0), id(Drummer::Style));
+    c.segments(top.cut_left(190.0), id(Drummer::Time));
+    top.cut_left(12.0);
+    c.toggle(top.cut_left(70.0), id(Drummer::Follow), "Follow");
+    c.in_use(c.value(id(Drummer::Follow)) != 0.0, |c| {
+        c.segments(top.cut_left(150.0), id(Drummer::Start));
+        tap(c, top.cut_left(56.0));
+    });
+    for (name, colour) in
+        [("Beat", theme::SOFT), ("Release", theme::MODULATION), ("Onset", theme::TEXT)]
+    {
+        let key = top.cut_right(54.0);
+        c.painter().circle_filled(key.left_center(), 2.5, colour);
+        c.label(key.translate(vec2(8.0, 0.0)), Align::Min, name);
+    }
+
+    let figures = inside.cut_left(196.0);
+    c.fill(inside, theme::WELL);
+    c.in_use(view.is_some(), |c| tempo(c, figures, view.unwrap_or(&DrummerView::default())));
+    match view {
+        Some(view) => trace(c, inside.shrink(4.0), &view.trace),
+        None => {
+            let text = "Switch the drummer on, and play into the input or on the keys.";
+            c.text(inside, Align::Center, text, theme::BODY, theme::SOFT);
+        }
+    }
+}
+
+/// It acts when it is pressed, not when it is let go.
+fn tap(c: &mut Canvas, rect: Rect) {
+    let param = ParamId::drummer(Drummer::Tap);
+    let response = c.stepped(rect, param, egui::Role::Button);
+    let is_down =
+        response.is_pointer_button_down_on() && c.ui.input(|it| it.pointer.primary_down());
+    if is_down || response.hovered() || response.clicked() {
+        c.session.set(param, f32::from(is_down));
+    }
+    c.text(rect, Align::Center, "Tap", theme::BODY, c.face(&response, c.value(param) != 0.0));
+    c.explain(&response, param.into());
+}
+
+fn tempo(c: &Canvas, mut rect: Rect, view: &DrummerView) {
+    let (top, font) = (rect.cut_top(ROW + 4.0).shrink2(vec2(4.0, 0.0)), theme::strong(22.0));
+    let (figure, state) = match view.beat {
+        Some((_, bpm)) => {
+            (format!("{bpm:.1}"), if view.is_leading { "BPM, following" } else { "BPM, locked" })
+        }
+        None => ("\u{2013}".into(), "No beat yet"),
+    };
+    c.text(top, Align::Min, &figure, font, c.text_colour());
+    c.label(top, Align::Max, state);
+    let per_beat = view.beat.map_or(0.5, |(_, bpm)| 60.0 / bpm as f32) * view.density_hz;
+    let gauges = [
+        (format!("Confidence {:.0}%", 100.0 * view.confidence), view.confidence),
+        (format!("Level {:.0}%", 100.0 * view.level), view.level),
+        (format!("Density {per_beat:.1}"), per_beat / 4.0),
+    ];
+    for (mut row, (text, share)) in
+        rect.shrink2(vec2(4.0, 0.0)).rows::<3>(2.0).into_iter().zip(gauges)
+    {
+        c.label(row.cut_left(92.0), Align::Min, &text);
+        c.gauge(row.middle(5.0), [0.0, share.min(1.0)], c.ink());
+    }
+}
+
+fn trace(c: &Canvas, rect: Rect, Trace(columns): &Trace) {
+    let x = |n: usize| rect.left() + rect.width() * n as f32 / (columns.len() - 1) as f32;
+    for (n, column) in columns.iter().enumerate() {
+        if let Some(beat) = column.beat {
+            let colour = theme::SOFT.gamma_multiply(if beat == 0 { 0.7 } else { 0.25 });
+            c.line([pos2(x(n), rect.top()), pos2(x(n), rect.bottom())], 1.0, colour);
+        }
+    }
+    let y = |level: u8| rect.bottom() - rect.height() * f32::from(level) / 255.0;
+    c.curve(
+        columns.iter().enumerate().map(|(n, it)| pos2(x(n), y(it.level))).collect(),
+        rect.bottom(),
+    );
+    for (n, column) in columns.iter().enumerate() {
+        for (is_marked, colour) in
+            [(column.onset, theme::TEXT), (column.release, theme::MODULATION)]
+        {
+            if is_marked {
+                c.painter().circle_filled(pos2(x(n), rect.top() + 4.0), 2.5, colour);
+            }
+        }
+    }
+    let onsets = columns.iter().filter(|column| column.onset).count();
+    c.announce(rect, &format!("{onsets} onsets heard"));
+}

@@ -1,0 +1,123 @@
+//! A seeded storm of notes, automation, presets, transport jumps and changes of rate.
+
+use std::collections::BTreeSet;
+
+use tactus_dsp::random;
+use tactus_engine::{Event, Output};
+use tactus_files::factory;
+use tactus_files::preset::Preset;
+use tactus_params::{ParamId, PartIndex};
+use tactus_tests::{Audio, Rig, guitar, heap_bytes};
+
+/// Each round has its own rate and block size, and ends in silence.
+const ROUND_SECONDS: u32 = 15;
+const STEP_SECONDS: f64 = 0.02;
+
+struct Dice(u32);
+
+impl Dice {
+    fn below(&mut self, limit: usize) -> usize {
+        self.0 += 1;
+        random::word(9, self.0) as usize % limit
+    }
+
+    fn byte(&mut self) -> u8 {
+        self.below(128) as u8
+    }
+
+    fn pick<T: Clone>(&mut self, list: &[T]) -> T {
+        list[self.below(list.len())].clone()
+    }
+}
+
+#[test]
+fn two_minutes_of_anything_leave_no_trace() {
+    soak(120);
+}
+
+#[test]
+#[ignore = "takes minutes"]
+fn an_hour_of_anything_leaves_no_trace() {
+    soak(3600);
+}
+
+fn soak(seconds: u32) {
+    let (mut rig, dice, mut first_bytes) = (Rig::new(""), &mut Dice(0), None);
+    for round in 0..seconds / ROUND_SECONDS {
+        let rate = dice.pick(&[22_050.0, 44_100.0, 48_000.0, 48_000.0, 96_000.0]);
+        rig = rig.at_rate(rate).in_blocks(dice.pick(&[16, 64, 128, 441, 2048]));
+        rig.set("midi.thru=off");
+        play_round(&mut rig, dice, rate);
+        assert_all_notes_end(&mut rig, round);
+
+        // Weighed in the same state each time. Each load frees what the engine has let go of.
+        rig = rig.at_rate(48_000.0);
+        for name in ["Ribbon", "Amber", "Ribbon", "Amber", "Ribbon", "init"] {
+            rig.engine.remote().load(&factory::find(name).unwrap().to_project());
+            rig.midi("B0 78 00").play(0.05);
+        }
+        rig.sent = Vec::new();
+        let growth = heap_bytes() - *first_bytes.get_or_insert(heap_bytes());
+        assert!(growth < 1 << 20, "round {round}: {growth} bytes more than at first");
+    }
+}
+
+fn play_round(rig: &mut Rig, dice: &mut Dice, rate: f64) {
+    let seconds = f64::from(ROUND_SECONDS);
+    let beats = guitar::beats(70.0 + f64::from(dice.byte()), 0.3, seconds);
+    let input: Audio = guitar::play(&guitar::strums(&beats, "x.xx.xxx", 0.02), rate, seconds);
+    for step in 0..(seconds / STEP_SECONDS) as u32 {
+        (0..dice.below(8)).for_each(|_| act(rig, dice));
+        let start = f64::from(step) * STEP_SECONDS;
+        assert!(rig.treat(&input.slice(start..start + STEP_SECONDS)).peak().is_finite());
+    }
+}
+
+fn act(rig: &mut Rig, dice: &mut Dice) {
+    let (channel, key) = (dice.below(16) as u8, 36 + 6 * dice.below(9) as u8);
+    let remote = rig.engine.remote();
+    let message = match dice.below(1000) {
+        0..100 => [0x90 | channel, key, dice.byte()],
+        100..400 => [0x80 | channel, key, dice.byte()],
+        400..650 => [dice.pick(&[0xd0, 0xe0]) | channel, dice.byte(), dice.byte()],
+        650..750 => [0xb0 | channel, dice.pick(&[1, 11, 64, 66, 74, 74]), dice.byte()],
+        750..760 => [0xb0 | channel, dice.byte(), dice.byte()],
+        760..980 => {
+            let param = ParamId::from_index(dice.below(ParamId::COUNT)).unwrap();
+            return remote.set(param, param.spec().value_at(f32::from(dice.byte()) / 127.0));
+        }
+        980..988 => {
+            let (preset, part) = (dice.pick(factory::presets()), dice.pick(&PartIndex::ALL));
+            return remote.edit(|project| match preset {
+                Preset::Sound(sound) => project.scene.set_sound(part, &sound),
+                scene => project.set_scene(scene.to_project().scene),
+            });
+        }
+        988..990 => return remote.set_running(!remote.is_running()),
+        _ => {
+            let start = f64::from(dice.byte()) / 3.0 - 4.0;
+            rig.transport.tempo_bpm = Some(40.0 + 2.0 * f64::from(dice.byte()));
+            rig.transport.beats = (dice.below(4) > 0).then_some(start);
+            rig.transport.cycle = (dice.below(2) > 0).then_some([start - 2.0, start + 3.0]);
+            return;
+        }
+    };
+    rig.send_in(STEP_SECONDS * f64::from(dice.byte()) / 130.0, Event::Midi(message));
+}
+
+/// Every key comes up and the transport stops. No voice may be held, and no note on at MIDI out.
+fn assert_all_notes_end(rig: &mut Rig, round: u32) {
+    rig.engine.remote().set_running(false);
+    rig.transport.beats = None;
+    rig.send(Event::ReleaseAll).play(0.1);
+    assert!((1..=4).all(|part| rig.held(part).is_empty()), "round {round}: a voice is held");
+    let mut on = BTreeSet::new();
+    for sent in &rig.sent {
+        match sent.event {
+            Output::Midi([status @ 0x90..=0x9f, key, 1..=127]) => _ = on.insert((status & 15, key)),
+            Output::Midi([status @ 0x80..=0x9f, key, _]) => _ = on.remove(&(status & 15, key)),
+            _ => {}
+        }
+    }
+    assert!(on.is_empty(), "round {round}: {on:?} are left on");
+}
