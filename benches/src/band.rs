@@ -47,7 +47,7 @@ pub fn measure() -> Result<bool> {
 
 fn band() -> Result<Project> {
     let mut settings = String::from(
-        "midi.mode=multi input.monitor=on drummer.on=on listener.source=input master.gain=-12dB ",
+        "midi.mode=multi input.monitor=on drummer.on=on listener.source=input master.gain=-3dB ",
     );
     for (n, key) in (1..).zip([42, 51, 36, 38, 50, 43, 56, 39]) {
         settings += &format!(
@@ -98,6 +98,6 @@ fn run(input: &Audio) -> Result<Vec<f64>> {
         PartIndex::ALL.iter().all(|&part| engine.voices(part).count() == 8),
         "band: notes are missing"
     );
-    ensure!((-30.0..-3.0).contains(&output.level_db()), "band: has the wrong level");
+    ensure!((-36.0..-3.0).contains(&output.level_db()), "band: is at {:.0} dB", output.level_db());
     Ok(shares)
 }

@@ -110,20 +110,36 @@ impl<S: Simd> Line<S> {
 }
 
 /// Counts down the samples of a period, for reading [`Line`]s.
+///
+/// It counts in an integer and looks the float up. Subtracting floats would make every sample wait
+/// on the last, which is longer than most loops take.
 #[derive(Clone, Copy, Debug)]
-pub struct Countdown<S: Simd>(f32x8<S>);
+pub struct Countdown<S: Simd> {
+    simd: S,
+    left: u8,
+}
+
+static WHOLE_NUMBERS: [f32; 256] = {
+    let (mut numbers, mut n) = ([0.0; 256], 0);
+    while n < numbers.len() {
+        numbers[n] = n as f32;
+        n += 1;
+    }
+    numbers
+};
 
 impl<S: Simd> Countdown<S> {
     /// Starts with `left` samples of the period to go.
     #[inline(always)]
     pub fn new(simd: S, left: usize) -> Self {
-        Self(f32x8::splat(simd, left as f32))
+        const { assert!(BLOCK <= u8::MAX as usize) };
+        Self { simd, left: left as u8 }
     }
 
     /// Takes one sample, and returns how many follow it.
     #[inline(always)]
     pub fn step(&mut self) -> f32x8<S> {
-        self.0 -= 1.0;
-        self.0
+        self.left = self.left.wrapping_sub(1);
+        f32x8::splat(self.simd, WHOLE_NUMBERS[usize::from(self.left)])
     }
 }

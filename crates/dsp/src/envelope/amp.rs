@@ -8,7 +8,7 @@ use fearless_simd::{f32x8, prelude::*};
 use fearless_simd_macros::simd;
 
 use super::{Envelope, Shape};
-use crate::ramp::Tick;
+use crate::ramp::{Countdown, Tick};
 use crate::simd::{LANES, Lanes};
 
 /// The envelope of a strip's amplitude.
@@ -83,9 +83,10 @@ impl AmpEnvelope {
             let count = (ahead.reduce_min() as usize).clamp(1, levels.len());
             let end = self.envelope.level.load(simd);
             let (now, later) = levels.split_at_mut(count);
+            ahead -= count as f32;
+            let mut countdown = Countdown::new(simd, count);
             for level in now {
-                ahead -= 1.0;
-                level.store(back.mul_add(ahead, end));
+                level.store(back.mul_add(ahead + countdown.step(), end));
             }
             (levels, left) = (later, left.saturating_sub(count));
         }

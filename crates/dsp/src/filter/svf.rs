@@ -109,15 +109,26 @@ impl Svf {
         channels: [&mut [Lanes]; CHANNELS],
         left: usize,
     ) {
-        match slope {
-            Slope::Db12 => self.run::<S, CHANNELS, false>(simd, response, channels, left),
-            Slope::Db24 => self.run::<S, CHANNELS, true>(simd, response, channels, left),
+        // The low-pass is the usual one, and has a loop of its own with nothing to mix.
+        match (slope, response == Response::LowPass) {
+            (Slope::Db12, true) => {
+                self.run::<S, CHANNELS, false, true>(simd, response, channels, left)
+            }
+            (Slope::Db24, true) => {
+                self.run::<S, CHANNELS, true, true>(simd, response, channels, left)
+            }
+            (Slope::Db12, false) => {
+                self.run::<S, CHANNELS, false, false>(simd, response, channels, left)
+            }
+            (Slope::Db24, false) => {
+                self.run::<S, CHANNELS, true, false>(simd, response, channels, left)
+            }
         }
     }
 
     // Each section waits on its own last sample, so all of them share one loop and overlap.
     #[simd]
-    fn run<S: Simd, const CHANNELS: usize, const STEEP: bool>(
+    fn run<S: Simd, const CHANNELS: usize, const STEEP: bool, const LOW: bool>(
         &mut self,
         simd: S,
         response: Response,
@@ -125,7 +136,7 @@ impl Svf {
         left: usize,
     ) {
         let (gain, damping) = (self.gain.load(simd), self.damping.load(simd));
-        let weights = response.weights();
+        let weights = (!LOW).then(|| response.weights());
         let mut state = self.state;
         let mut countdown = Countdown::new(simd, left);
         for n in 0..channels.iter().map(|channel| channel.len()).min().unwrap_or(0) {
@@ -148,24 +159,32 @@ impl Svf {
 /// The coefficients of two poles at one sample.
 struct Section<S: Simd> {
     damping: f32x8<S>,
-    a: [f32x8<S>; 3],
+    /// How much of itself the first integrator keeps.
+    kept: f32x8<S>,
+    /// Twice Simper's a2 and a3.
+    a: [f32x8<S>; 2],
 }
 
 impl<S: Simd> Section<S> {
     #[inline(always)]
     fn new(gain: f32x8<S>, damping: f32x8<S>) -> Self {
-        let a = 1.0 / gain.mul_add(gain + damping, 1.0);
-        Self { damping, a: [a, a * gain, a * gain * gain] }
+        let a = 2.0 / gain.mul_add(gain + damping, 1.0);
+        Self { damping, kept: a - 1.0, a: [a * gain, a * gain * gain] }
     }
 
+    /// The states are stepped first, and each output is the mean of its state before and after. That
+    /// leaves two operations, not three, for one sample to wait on from the last. With no `weights`
+    /// it is a low-pass.
     #[inline(always)]
-    fn step(&self, state: &mut [Lanes; 2], input: f32x8<S>, weights: [f32; 3]) -> f32x8<S> {
+    fn step(&self, state: &mut [Lanes; 2], input: f32x8<S>, weights: Option<[f32; 3]>) -> f32x8<S> {
         let (first, second) = (state[0].load(input.simd), state[1].load(input.simd));
         let drive = input - second;
-        let band = self.a[1].mul_add(drive, self.a[0] * first);
-        let low = self.a[2].mul_add(drive, self.a[1].mul_add(first, second));
-        state[0].store(band.mul_sub(2.0, first));
-        state[1].store(low.mul_sub(2.0, second));
-        low.mul_add(weights[2], (band * self.damping).mul_add(weights[1], input * weights[0]))
+        let next_first = self.a[0].mul_add(drive, self.kept * first);
+        let next_second = self.a[1].mul_add(drive, self.a[0].mul_add(first, second));
+        state[0].store(next_first);
+        state[1].store(next_second);
+        let (band, low) = ((first + next_first) * self.damping, second + next_second);
+        let Some(weights) = weights else { return low * 0.5 };
+        low.mul_add(0.5 * weights[2], band.mul_add(0.5 * weights[1], input * weights[0]))
     }
 }

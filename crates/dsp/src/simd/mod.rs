@@ -4,7 +4,7 @@ pub mod math;
 mod transpose;
 
 use bytemuck::{Pod, Zeroable};
-use fearless_simd::{f32x8, prelude::*, u32x8};
+use fearless_simd::{f32x4, f32x8, prelude::*, u32x8};
 
 pub(crate) use transpose::transpose;
 
@@ -55,6 +55,17 @@ row!(
     /// One unsigned integer per voice.
     IntLanes, u32, u32x8
 );
+
+/// The sum of each of eight rows. A transpose makes that far quicker than one by one.
+#[inline(always)]
+pub fn row_sums<S: Simd>(simd: S, rows: &[Lanes; LANES]) -> [f32; LANES] {
+    let mut halves = [f32x4::splat(simd, 0.0); LANES];
+    for (half, row) in halves.iter_mut().zip(rows) {
+        *half = f32x4::from_slice(simd, &row.0[..4]) + f32x4::from_slice(simd, &row.0[4..]);
+    }
+    let [a, b, c, d] = transpose(simd, halves);
+    ((a + b) + (c + d)).to_array()
+}
 
 /// Copies everything about one voice from a processor to another of the same kind.
 pub fn copy_lane<T: Pod>(from: &T, from_lane: usize, to: &mut T, to_lane: usize) {

@@ -81,7 +81,9 @@ impl Engine {
         tracks.play(ahead, clock, store, &mut self.mixer.click, || decoder.next_id(), play_take);
         let mut strike = |stroke| drums.strike(stroke, left, values);
         decoder.strokes().for_each(&mut strike);
-        drummer.sticks.play(clock.frame() + ahead as u64, clock.sample_rate(), outbox, strike);
+        if is_due {
+            drummer.sticks.play(clock.frame() + ahead as u64, clock.sample_rate(), outbox, strike);
+        }
         if keys_have_moved {
             sequencer.hear(decoder.held().chain(tracks.held()), ahead, clock, store, outbox);
         }

@@ -73,6 +73,8 @@ impl Compiled {
         if !spec.is_modulatable() || amount == 0.0 {
             return;
         }
+        let Route { source, via, .. } = *route;
+        self.sources |= 1 << source.index() | via.map_or(0, |via| 1 << via.index());
         if route.destination.is_effect() {
             return self.effect_routes.push(Route { amount, ..*route });
         }
@@ -80,9 +82,7 @@ impl Compiled {
             self.destinations.push((route.destination, spec));
             self.destinations.len() as u8 - 1
         });
-        let Route { source, via, .. } = *route;
         self.wires.push(Wire { source, via, slot: slot.into(), amount, bend: route.bend() });
-        self.sources |= 1 << source.index() | via.map_or(0, |via| 1 << via.index());
     }
 
     /// The place of `param` among the destinations, if a route moves it.

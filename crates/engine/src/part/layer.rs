@@ -4,7 +4,7 @@ use fearless_simd::{dispatch, prelude::*};
 use fearless_simd_macros::simd;
 use tactus_dsp::filter::Decimator;
 use tactus_dsp::model::Memory;
-use tactus_dsp::ramp::{BLOCK, PERIOD, Tick};
+use tactus_dsp::ramp::{PERIOD, Tick};
 use tactus_dsp::simd::{LANES, copy_lane};
 use tactus_params::SoundParam;
 use tactus_params::choice::Source;
@@ -211,7 +211,6 @@ impl Layer {
     ) {
         let (structure, length) = (&self.patch.structure, left.len());
         let groups = &mut self.groups[..self.voices.div_ceil(LANES)];
-        let mut frames = [[0.0; 2]; BLOCK];
         let mut add = |frames: &[[f32; 2]]| {
             for (frame, (left, right)) in frames.iter().zip(left.iter_mut().zip(&mut *right)) {
                 *left += frame[0];
@@ -225,8 +224,7 @@ impl Layer {
             for group in &mut *groups {
                 group.process(simd, &self.patch, scratch, samples, samples + frames_after * factor);
             }
-            scratch.sum_bus(simd, &mut frames[..samples]);
-            add(self.decimator.process(factor, &mut frames[..samples]));
+            add(self.decimator.process(factor, scratch.sum_bus(simd, samples)));
         }
         if let Some(plan) = &structure.model {
             scratch.clear_bus(length);
@@ -234,8 +232,7 @@ impl Layer {
                 let (rings, span) = (self.memory.rings(n), [length, length + frames_after]);
                 group.model.process(simd, plan, rings, scratch, span, self.sample_rate);
             }
-            scratch.sum_bus(simd, &mut frames[..length]);
-            add(&frames[..length]);
+            add(scratch.sum_bus(simd, length));
         }
     }
 }

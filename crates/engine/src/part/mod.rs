@@ -237,7 +237,11 @@ impl Part {
 
     /// A shared LFO runs whether or not a note sounds. A route to its rate follows the newest voice.
     fn advance_shared_lfos(&mut self, clock: &Clock) {
-        let (values, newest) = (self.changes.goal(), self.newest_voice());
+        let is_routed =
+            |lfo| self.layer.patch.sound.slot(SoundParam::lfo(lfo, Lfo::Rate)).is_some();
+        let needs_voice = !self.voices.is_empty() && LfoIndex::ALL.into_iter().any(is_routed);
+        let (values, newest) =
+            (self.changes.goal(), if needs_voice { self.newest_voice() } else { None });
         self.timing.beats_per_second = clock.beats_per_second();
         for (lfo, cycles) in LfoIndex::ALL.into_iter().zip(&mut self.timing.lfo_cycles) {
             let param = |param| SoundParam::lfo(lfo, param);

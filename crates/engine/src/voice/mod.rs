@@ -14,9 +14,9 @@ use fearless_simd::{f32x8, prelude::*};
 use fearless_simd_macros::simd;
 use tactus_dsp::envelope::Fade;
 use tactus_dsp::oscillator::Workspace;
-use tactus_dsp::ramp::{Block, Tick};
+use tactus_dsp::ramp::{BLOCK, Block, Tick};
 use tactus_dsp::random;
-use tactus_dsp::simd::{Lanes, math};
+use tactus_dsp::simd::{LANES, Lanes, math, row_sums};
 use tactus_params::choice::Source;
 use tactus_params::table::Voice;
 use tactus_params::{LaneIndex, LfoIndex, SoundParam, StripIndex};
@@ -81,6 +81,8 @@ impl Timing {
 pub(crate) struct Scratch {
     /// The sum of a part's groups, left and right, still one lane per voice.
     bus: [Block; 2],
+    /// The same, added up.
+    frames: [[f32; 2]; BLOCK],
     wave: [Block; 2],
     modulation: Block,
     envelope: Block,
@@ -94,10 +96,14 @@ impl Scratch {
 
     /// Adds up the voices on the bus.
     #[inline(always)]
-    pub fn sum_bus<S: Simd>(&self, simd: S, frames: &mut [[f32; 2]]) {
-        for (frame, (left, right)) in frames.iter_mut().zip(self.bus[0].iter().zip(&self.bus[1])) {
-            *frame = [left.load(simd).reduce_sum(), right.load(simd).reduce_sum()];
+    pub fn sum_bus<S: Simd>(&mut self, simd: S, samples: usize) -> &mut [[f32; 2]] {
+        let [left, right] = self.bus.each_ref().map(|side| side.as_chunks().0);
+        let chunks = self.frames.as_chunks_mut::<LANES>().0.iter_mut().zip(left.iter().zip(right));
+        for (frames, (left, right)) in chunks.take(samples.div_ceil(LANES)) {
+            let (left, right) = (row_sums(simd, left), row_sums(simd, right));
+            *frames = std::array::from_fn(|n| [left[n], right[n]]);
         }
+        &mut self.frames[..samples]
     }
 }
 
@@ -207,8 +213,11 @@ impl VoiceGroup {
                 * knobs.voice(Voice::TimbreCutoff)
                 * TIMBRE_OCTAVES,
         };
-        for (index, strip) in StripIndex::ALL.into_iter().zip(&mut self.strips) {
-            strip.control(simd, index, &knobs, &common, tick);
+        // Beside a model alone they wait, and a strip that comes on begins with its attack.
+        if patch.structure.has_strips() || patch.structure.model.is_none() {
+            for (index, strip) in StripIndex::ALL.into_iter().zip(&mut self.strips) {
+                strip.control(simd, index, &knobs, &common, tick);
+            }
         }
         if let Some(plan) = &patch.structure.model {
             self.model.control(simd, plan, &knobs, sources, &common, &context.host_tick);

@@ -194,7 +194,10 @@ impl ModelStrip {
         let (wave, envelope) = (&mut scratch.wave[0][..frames], &mut scratch.envelope[..frames]);
         self.model.process(simd, plan.kind, rings, wave, left);
         self.filters.process(simd, plan.filter, [&mut *wave], left);
-        self.dc_blocker.process(simd, [&mut *wave], sample_rate);
+        // A stroke leaves no offset, unless it is saturated.
+        if plan.kind.is_sustained() || plan.filter == Filter::Ladder {
+            self.dc_blocker.process(simd, [&mut *wave], sample_rate);
+        }
         self.envelope.process(simd, envelope, left, sample_rate);
         self.amplifier.process(simd, [wave, wave], envelope, sides(&mut scratch.bus, frames), left);
     }

@@ -161,8 +161,10 @@ impl Sources {
                 self.control_lfo(lfo, knobs, context);
             }
         }
-        let shape = knobs.envelope(EnvelopeSlot::Mod);
-        self.envelope_level.store(self.envelope.control(simd, &shape, tick));
+        if context.patch.sound.reads(Source::ModEnv) {
+            let shape = knobs.envelope(EnvelopeSlot::Mod);
+            self.envelope_level.store(self.envelope.control(simd, &shape, tick));
+        }
     }
 
     #[inline(always)]

@@ -135,7 +135,7 @@ impl Strip {
         left: usize,
     ) {
         let plan = &patch.structure.strips[index.index()];
-        let Scratch { bus, wave, modulation, envelope, oscillator } = scratch;
+        let Scratch { bus, wave, modulation, envelope, oscillator, .. } = scratch;
         let (modulation, envelope) = (&mut modulation[..samples], &mut envelope[..samples]);
 
         let phase = (plan.modulated == Some(Role::ModulatesPhase)).then_some(&*modulation);

@@ -149,13 +149,13 @@ impl Entry {
             TimbreMode::FromZero => REST + timbre * (1.0 - REST),
         });
 
-        let pressures = [own.pressure, manager.pressure, host.pressure, (bow > 0.0).then_some(bow)];
-        let pressure = pressures.into_iter().flatten().reduce(f32::max);
+        let pressures = [own.pressure, manager.pressure, host.pressure];
+        let is_pressed = pressures != [None; 3] || bow > 0.0 || self.note.expression.is_pressed;
         self.note.expression = Expression {
             bend: own.bend + manager.bend + host.tuning.unwrap_or(0.0),
             transpose: own.transpose + manager.transpose,
-            pressure: pressure.unwrap_or(0.0),
-            is_pressed: pressure.is_some() || self.note.expression.is_pressed,
+            pressure: pressures.iter().fold(bow, |most, it| most.max(it.unwrap_or(0.0))),
+            is_pressed,
             timbre: (timbre + manager.timbre.map_or(0.0, |timbre| timbre - REST)).clamp(0.0, 1.0),
             volume: host.volume.unwrap_or(1.0),
             pan: host.pan.unwrap_or(0.0),
