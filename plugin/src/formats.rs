@@ -139,6 +139,3 @@ impl<P> Tactus<P> {
         });
     }
 }
-
-nice_export_clap!(Tactus<Instrument>, Tactus<Effect>);
-nice_export_vst3!(Tactus<Instrument>, Tactus<Effect>);

@@ -1,6 +1,7 @@
 //! Tactus as a CLAP and VST3 plugin. This is the only crate that knows the plugin framework.
 
 mod editor;
+mod entry;
 mod events;
 mod formats;
 mod params;
@@ -123,16 +124,19 @@ impl<P: Product> Plugin for Tactus<P> {
         aux: &mut AuxiliaryBuffers,
         context: &mut impl ProcessContext<Self>,
     ) -> ProcessStatus {
-        let side_chain = aux.inputs.first().and_then(|input| sides(input.as_slice_immutable()));
-        let input = copy(buffer.as_slice(), &mut self.input).or(side_chain);
         let frames = buffer.samples();
+        let side_chain = aux.inputs.first().and_then(|input| sides(input.as_slice_immutable()));
+        // A side chain that the host has stopped passing keeps the length of its last block.
+        let side_chain = side_chain.filter(|[left, _]| left.len() >= frames);
+        let input = copy(buffer.as_slice(), &mut self.input).or(side_chain);
         let main: [&mut [f32]; 2] = match (buffer.as_slice(), self.spare.get_mut(..frames)) {
             ([left, right], _) => [left, right],
             ([mono], Some(spare)) => [mono, spare],
             _ => return ProcessStatus::Normal,
         };
         let mut outputs = aux.outputs.iter_mut();
-        let own = std::array::from_fn(|_| outputs.next().and_then(stereo));
+        let is_connected = |[left, _]: &[&mut [f32]; 2]| left.as_ptr() != main[0].as_ptr();
+        let own = std::array::from_fn(|_| outputs.next().and_then(stereo).filter(is_connected));
 
         let host = Some(context.transport()).filter(|_| P::IS_HOSTED);
         let transport = tactus_engine::Transport {

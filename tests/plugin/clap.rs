@@ -134,6 +134,19 @@ fn a_part_can_leave_by_its_own_output() {
 }
 
 #[test]
+fn a_host_that_passes_only_the_main_ports_hears_everything_there() {
+    let expected = Host::default().midi(0, "90 3C 64").play(4800);
+    let mut host = Host::default();
+    (host.inputs, host.outputs) = (vec![], 1);
+    assert_eq!(host.set(0, "part1.output", "own").midi(0, "90 3C 64").play(4800), expected);
+
+    let mut host = Host::effect();
+    host.play(2);
+    host.inputs = vec![vec![0.25, -0.5]];
+    assert_eq!(host.play(4).left, [0.25, -0.5, 0.25, -0.5]);
+}
+
+#[test]
 fn the_side_chain_is_the_audio_input() {
     let mut host = Host::default();
     host.inputs[0] = vec![0.25, -0.5];

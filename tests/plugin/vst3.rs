@@ -1,4 +1,4 @@
-//! VST3's note expressions, which JUCE hosts do not send, through the least host that can.
+//! What JUCE hosts do not try, through the least VST3 host that can: note expressions, and unused buses.
 
 #![expect(unsafe_code, reason = "VST3 is a C++ interface")]
 
@@ -59,16 +59,31 @@ fn expression(id: i32, kind: NoteExpressionTypeID, value: f64) -> Event {
     event(kNoteExpressionValueEvent as u16, Event__type0 { noteExpressionValue: value })
 }
 
-/// Plays one block on a new instance, in its layout with the main output alone.
+/// How a host says that it uses the main output alone.
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Unused {
+    /// It asks for that layout.
+    Declined,
+    /// It ends the list of buses early.
+    LeftOut,
+    /// It passes the other buses with null for their samples.
+    Null,
+}
+
 fn play(events: Vec<Event>) -> Audio {
-    let mut sides = [(); 4].map(|()| vec![0f32; FRAMES]);
-    let mut pointers = sides.each_mut().map(|side| side.as_mut_ptr());
-    let (input, output) = pointers.split_at_mut(2);
-    let [mut input, mut output] = [input, output].map(|sides| AudioBusBuffers {
+    play_with(Unused::Declined, events)
+}
+
+/// Plays one block on a new instance.
+fn play_with(unused: Unused, events: Vec<Event>) -> Audio {
+    let mut sides = [(); 2].map(|()| vec![0f32; FRAMES]);
+    let (mut main, mut none) = (sides.each_mut().map(|side| side.as_mut_ptr()), [null_mut(); 2]);
+    let [main, none] = [&mut main, &mut none].map(|sides| AudioBusBuffers {
         numChannels: 2,
         silenceFlags: 0,
         __field0: AudioBusBuffers__type0 { channelBuffers32: sides.as_mut_ptr() },
     });
+    let (mut inputs, mut outputs) = ([none], [main, none, none, none, none, none]);
     let events = ComWrapper::new(Events(events)).to_com_ptr::<IEventList>().unwrap();
 
     // SAFETY: The library is this project's own and is never unloaded. The calls come in the order
@@ -88,10 +103,12 @@ fn play(events: Vec<Event>) -> Audio {
         let processor = component.cast::<IAudioProcessor>().unwrap();
 
         let (mut ins, mut outs) = ([SpeakerArr::kStereo; 2], [SpeakerArr::kStereo; 2]);
-        assert_eq!(
-            processor.setBusArrangements(ins.as_mut_ptr(), 1, outs.as_mut_ptr(), 1),
-            kResultOk
-        );
+        if unused == Unused::Declined {
+            assert_eq!(
+                processor.setBusArrangements(ins.as_mut_ptr(), 1, outs.as_mut_ptr(), 1),
+                kResultOk
+            );
+        }
         let frames = FRAMES as int32;
         let mut setup = ProcessSetup {
             processMode: 0,
@@ -104,17 +121,24 @@ fn play(events: Vec<Event>) -> Audio {
         processor.setProcessing(1);
         let mut data = ProcessData {
             numSamples: frames,
-            numInputs: 1,
-            numOutputs: 1,
-            inputs: &mut input,
-            outputs: &mut output,
+            numInputs: (unused != Unused::LeftOut).into(),
+            numOutputs: if unused == Unused::Null { 6 } else { 1 },
+            inputs: inputs.as_mut_ptr(),
+            outputs: outputs.as_mut_ptr(),
             inputEvents: events.as_ptr(),
             ..std::mem::zeroed()
         };
         assert_eq!(processor.process(&mut data), kResultOk);
     }
-    let [_, _, left, right] = sides;
+    let [left, right] = sides;
     Audio { left, right, rate: 48_000.0 }.slice(0.05..0.2)
+}
+
+#[test]
+fn it_plays_however_a_host_leaves_buses_unused() {
+    for unused in [Unused::Declined, Unused::LeftOut, Unused::Null] {
+        assert_near!(play_with(unused, vec![note_on(5, 57, 0.8)]).pitch(), 57.0, 0.01);
+    }
 }
 
 /// This fails if the framework stops swapping the two, and then the plugin must stop too.

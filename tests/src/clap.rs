@@ -87,7 +87,8 @@ pub struct Host {
     pub transport: Option<TransportEvent>,
     /// Each input port, repeated for as long as a block needs.
     pub inputs: Vec<Vec<f32>>,
-    outputs: usize,
+    /// How many output ports it passes.
+    pub outputs: usize,
 }
 
 impl Default for Host {

@@ -61,8 +61,8 @@ const MELODY: [(f64, f64, u8, f64); 41] = [
     (72.5, 1.4, 77, 0.0), (74.0, 0.9, 74, 0.0), (75.0, 0.9, 69, 0.0), (76.0, 5.0, 72, 2.0),
 ];
 
-/// The drummer hears the silence in these, and ends.
-const CLOSING_BARS: f64 = 2.1;
+/// The score runs on for this long after its last bar, so that the last note can end.
+const CLOSING_BARS: f64 = 0.27;
 
 pub fn run(output: &Path) -> Result<()> {
     let mut project = factory::find("Low Sun")?.to_project();
