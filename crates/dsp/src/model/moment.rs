@@ -138,7 +138,8 @@ impl<S: Simd> Moment<'_, S> {
         let places = start + ((self.cursor - whole.cast_unsigned() - 2) & (length - 1));
         let mut rows = [f32x4::splat(self.simd, 0.0); LANES];
         for (row, place) in rows.iter_mut().zip(places.to_array()) {
-            *row = f32x4::from_slice(self.simd, &self.rings.samples[place as usize..][..TAPS]);
+            let place = place as usize;
+            *row = f32x4::from_slice(self.simd, &self.rings.samples[place..place + TAPS]);
         }
         let [oldest, older, newer, newest] = transpose(self.simd, rows);
 

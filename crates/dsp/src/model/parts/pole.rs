@@ -33,8 +33,9 @@ impl Pole {
 
     #[inline(always)]
     pub fn low_pass<S: Simd>(&mut self, input: f32x8<S>) -> f32x8<S> {
-        let state = self.state.load(input.simd);
-        let output = math::lerp(state, input, self.direct.load(input.simd));
+        let (state, direct) = (self.state.load(input.simd), self.direct.load(input.simd));
+        // Poles stand in a row, so the input comes into each as late as it can.
+        let output = input.mul_add(direct, state.mul_add(-direct, state));
         self.state.store(output.mul_sub(2.0, state));
         output
     }

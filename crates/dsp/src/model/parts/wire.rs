@@ -48,6 +48,8 @@ pub(in crate::model) struct Wire {
     trip: Ramp,
     pick_trip: Ramp,
     kept: Lanes,
+    /// The loop's last sample of delay. The filters then need not wait for the line to be read.
+    fetched: Lanes,
     loss: Pole,
     /// All-passes, through which high partials come round sooner.
     stiffness: [Pole; 2],
@@ -76,7 +78,7 @@ impl Wire {
         for all_pass in &mut self.stiffness {
             lag = all_pass.tune(corner, pitch).mul_add(2.0, lag);
         }
-        self.trip.aim((1.0 - lag) * pitch.period, tick);
+        self.trip.aim((1.0 - lag).mul_sub(pitch.period, 1.0), tick);
 
         let pick_trip = (controls.contact() * pitch.period).max(SHORTEST_DELAY);
         self.pick_trip.aim(pick_trip, tick);
@@ -101,12 +103,13 @@ impl Wire {
         shorter: f32x8<S>,
         now: &mut Moment<S>,
     ) -> f32x8<S> {
-        let mut wave = self.loss.low_pass(now.read(line, now.at(&self.trip) - shorter));
+        let mut wave = self.loss.low_pass(self.fetched.load(now.simd));
         for all_pass in &mut self.stiffness {
             wave = all_pass.all_pass(wave);
         }
         let wave = wave.mul_add(self.kept.load(now.simd), pluck);
         let echo = now.read(line, now.at(&self.pick_trip));
+        self.fetched.store(now.read(line, now.at(&self.trip) - shorter));
         now.write(line, wave);
         wave - echo
     }
