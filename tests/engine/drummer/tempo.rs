@@ -69,6 +69,16 @@ fn it_coasts_through_rests_and_is_not_dragged_by_syncopation() {
 }
 
 #[test]
+fn eighths_that_run_a_sixteenth_late_do_not_take_the_beat_with_them() {
+    let (beats, eighths) = (guitar::beats(104.0, 0.0, 30.0), guitar::beats(208.0, 0.0, 30.0));
+    let sixteenths = ["x.".repeat(4), ".x".repeat(24), "x.".repeat(4)].concat();
+    for bpm in [100.0, 108.0] {
+        let report = follow(&eighths, &sixteenths, "", Some(bpm));
+        assert!(guitar::score(&report.beats, &beats, 0.07).0 > 0.95, "{bpm}");
+    }
+}
+
+#[test]
 fn bias_and_sensitivity_limit_how_the_tempo_moves() {
     let last_bpm = |drift, settings| {
         follow(&guitar::beats(110.0, drift, 30.0), "xx", settings, Some(110.0)).bpm

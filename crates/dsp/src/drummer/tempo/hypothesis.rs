@@ -11,6 +11,10 @@ const PLACES: [(f64, f64); 6] =
     [(0.0, 0.5), (0.5, 0.27), (0.25, 0.04), (0.75, 0.05), (1.0 / 3.0, 0.015), (2.0 / 3.0, 0.045)];
 const STRAY_SHARE: f64 = 0.08;
 
+/// The same places, after an onset on an odd sixteenth. A displaced figure tends to stay displaced,
+/// and would otherwise be better explained by a beat that had slipped.
+const DISPLACED_SHARES: [f64; 6] = [0.14, 0.14, 0.31, 0.31, 0.01, 0.01];
+
 /// How far a player is from the place they mean: 21 ms at 120 BPM.
 const JITTER_BEATS: f64 = 0.042;
 
@@ -30,13 +34,15 @@ pub(super) struct Hypothesis {
     pub score: f64,
     /// The variance of the position, its covariance with the rate, and the variance of the rate.
     spread: [f64; 3],
+    /// The probability that the last onset was on an odd sixteenth.
+    displaced: f64,
 }
 
 impl Hypothesis {
     /// `doubt` is the share by which the rate may well be wrong.
     pub fn new(beats: f64, rate_hz: f64, doubt: f64, score: f64) -> Self {
         let spread = [JITTER_BEATS.powi(2), 0.0, (doubt * rate_hz).powi(2)];
-        Self { beats, rate_hz, score, spread }
+        Self { beats, rate_hz, score, spread, displaced: 0.0 }
     }
 
     /// Takes an onset `seconds` after the last. An `accent` above zero was louder than most, and so
@@ -46,8 +52,9 @@ impl Hypothesis {
         let [position, shared, rate] = self.spread;
         let variance = position + JITTER_BEATS.powi(2);
 
-        let (mut total, mut mean, mut square) = (STRAY_SHARE, 0.0, 0.0);
-        for (place, share) in PLACES {
+        let (mut total, mut mean, mut square, mut odd) = (STRAY_SHARE, 0.0, 0.0, 0.0);
+        for ((place, share), displaced_share) in PLACES.into_iter().zip(DISPLACED_SHARES) {
+            let share = share + self.displaced * (displaced_share - share);
             let error = (place - self.beats + 0.5).rem_euclid(1.0) - 0.5;
             let bell = (-0.5 * error * error / variance).exp();
             let share = share * if place == 0.0 { 1.0 + accent } else { 1.0 - accent };
@@ -55,7 +62,9 @@ impl Hypothesis {
             total += weight;
             mean += weight * error;
             square += weight * error * error;
+            odd += if place % 0.5 == 0.25 { weight } else { 0.0 };
         }
+        self.displaced = odd / total;
         let (mean, square, meant) = (mean / total, square / total, 1.0 - STRAY_SHARE / total);
 
         let gains = [position / variance, shared / variance];
