@@ -27,6 +27,14 @@ fn a_take_from_the_keys_is_recorded_on_the_armed_track_and_is_one_step_of_undo()
 }
 
 #[test]
+fn the_host_hears_of_a_take_and_of_its_undoing_so_that_it_asks_to_save() {
+    let mut desk = Desk::new("Tracks", "record.count_in=0");
+    assert_eq!(desk.click("Record").key(Key::Z).wait(0.2).gestures("midi.part"), "");
+    assert_eq!(desk.click("Stop").wait(0.1).gestures("midi.part"), "<=>");
+    assert_eq!(desk.click("Undo").wait(0.1).gestures("midi.part"), "<=><=>");
+}
+
+#[test]
 fn a_recording_goes_on_while_the_window_is_closed() {
     let mut desk = Desk::new("Tracks", "record.count_in=0");
     desk.click("Record take").ui.state_mut().close();

@@ -37,6 +37,7 @@ impl Session {
         self.end_gesture();
         self.history.record(&before, &self.project);
         self.history.seal();
+        self.changed_other_state = before != self.project;
         self.remote.take_recording_error().into_iter().for_each(|problem| self.warn(problem));
     }
 }

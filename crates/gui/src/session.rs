@@ -53,6 +53,8 @@ pub struct Session {
     pub export: Option<Job>,
     /// There while a recording is under way.
     pub before_recording: Option<Before>,
+    /// Whether this gesture has changed something that is no parameter, such as a route or a take.
+    pub changed_other_state: bool,
 
     /// Both are there only while a window is open.
     pub host: Option<Box<dyn Host>>,
@@ -84,6 +86,7 @@ impl Session {
             drop_strip: None,
             export: None,
             before_recording: None,
+            changed_other_state: false,
             host: None,
             watch: None,
             held: Vec::new(),
@@ -140,6 +143,10 @@ impl Session {
     pub fn end_gesture(&mut self) {
         for param in self.held.drain(..) {
             self.host.iter_mut().for_each(|host| host.end(param));
+        }
+        // A host asks to save only once a parameter has been touched. This one is never automated.
+        if std::mem::take(&mut self.changed_other_state) {
+            self.untold.insert(SELECTED_PART);
         }
         self.history.seal();
         self.nudging = None;
@@ -251,6 +258,7 @@ impl Session {
         });
         let (old, new) = (&before.scene.values, &self.project.scene.values);
         self.untold.extend(ParamId::all().filter(|&param| old[param] != new[param]));
+        self.changed_other_state |= old == new && before != self.project;
         before
     }
 
