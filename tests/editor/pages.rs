@@ -6,9 +6,9 @@ use egui::{Color32, Modifiers, Shape, vec2};
 use egui_kittest::kittest::{NodeT, Queryable};
 use tactus_engine::Route;
 use tactus_gui::{Editor, theme};
-use tactus_params::choice::Source;
+use tactus_params::choice::{Choice, Instrument, Source};
 use tactus_params::{DrumIndex, EffectId, ParamId, PartIndex, SoundParam, UnitIndex};
-use tactus_tests::assert_near;
+use tactus_tests::{assert_near, param};
 
 use crate::Desk;
 
@@ -45,7 +45,11 @@ fn every_parameter_can_be_reached_and_no_two_controls_overlap() {
         for effect in EffectId::in_part(PartIndex::wrapping(part - 1)) {
             look(desk.click(effect.name()));
         }
-        look(desk.click("Synth").click("Model"));
+        desk.click("Synth").click("Model");
+        for model in [Instrument::Bar, Instrument::Shaker] {
+            desk.rig.engine.remote().set(param(&format!("part{part}.model")), model.value());
+            look(desk.wait(0.04));
+        }
         desk.click("Oscillators");
         for picture in (1..=3).flat_map(|n| {
             ["Filter", "Amp"].map(|kind| format!("Part {part} Osc {n} {kind} envelope"))

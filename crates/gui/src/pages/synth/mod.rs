@@ -87,9 +87,11 @@ impl SynthPage {
             theme::strong(13.0),
             theme::TEXT,
         );
-        c.in_use(c.value(id(Strip::On)) != 0.0, |c| {
+        let is_on = c.value(id(Strip::On)) != 0.0;
+        c.in_use(is_on, |c| {
             c.choice_menu(top.cut_left(124.0), id(Strip::Wave));
             let job = match role {
+                _ if !is_on => "Off",
                 Role::Heard => "Heard",
                 Role::ModulatesPhase => "FM modulator",
                 Role::ModulatesAmplitude => "AM modulator",

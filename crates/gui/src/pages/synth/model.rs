@@ -28,8 +28,8 @@ pub fn show(c: &mut Canvas, mut rect: Rect) {
     let (part, is_on) = (c.part, instrument != Instrument::Off);
     let id = |param| SoundParam::model(param).of(part);
     let has = |param| instrument.controls().contains(&param) || is_on && param == Model::Timbre;
-    for param in [Model::Bar, Model::Shaker] {
-        c.in_use(has(param), |c| c.choice_menu(top.cut_left(116.0), id(param)));
+    for param in [Model::Bar, Model::Shaker].into_iter().filter(|&param| has(param)) {
+        c.choice_menu(top.cut_left(116.0), id(param));
     }
     c.toggle(top.cut_right(104.0), c.id(SoundParam::voice(Voice::PlaysKit)), "Plays the kit");
     if let Some(&telling) = instrument.controls().first() {

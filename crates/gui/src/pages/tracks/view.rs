@@ -1,6 +1,8 @@
 //! Which stretch of the song the tracks show, and its ruler.
 
 use egui::{Align, Id, Rangef, Rect, Sense};
+use tactus_params::table::Track;
+use tactus_params::{ParamId, PartIndex};
 
 use crate::canvas::Canvas;
 
@@ -37,7 +39,11 @@ impl View {
         if !self.is_zoomed {
             self.span = ((length / USUAL_SPAN).ceil() * USUAL_SPAN).min(SPANS[1]);
         }
-        self.first = match c.session.view.tracks_beats.map(|beats| beats.max(0.0)) {
+        // Past the end there is nothing to follow, and an empty page would look like lost work.
+        let loops = |part| c.value(ParamId::track(part, Track::Loop)) != 0.0;
+        let goes_on = c.session.is_recording() || PartIndex::ALL.into_iter().any(loops);
+        let now = c.session.view.tracks_beats.filter(|&now| goes_on || now < length);
+        self.first = match now.map(|beats| beats.max(0.0)) {
             Some(now) if (self.first..self.first + self.span).contains(&now) => self.first,
             Some(now) => (now / self.span).floor() * self.span,
             None => self.first.min(length - self.span),
