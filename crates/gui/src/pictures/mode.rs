@@ -15,7 +15,7 @@ pub fn show(c: &mut Canvas, rect: Rect, mode: Mode) {
     let heard = roles.iter().filter(|&&role| role == Role::Heard).count();
     // Those that are heard stand in a column, and the modulators queue up to its left.
     let stages = (StripIndex::COUNT - heard + 1) as f32;
-    let column = |stage: f32| rect.center().x + (stage - stages / 2.0) * 48.0;
+    let column = |stage: f32| rect.center().x + (stage - stages / 2.0) * 40.0;
     let places: [_; 3] = std::array::from_fn(|n| match n.checked_sub(heard) {
         None => egui::pos2(
             column(stages - 1.0),
