@@ -2,6 +2,7 @@
 //!
 //! They are too many to move when voices change lanes, so each voice only knows where its own are.
 
+use std::cell::Cell;
 use std::ops::Range;
 
 use super::LOWEST_HZ;
@@ -17,6 +18,11 @@ pub(super) const LONGEST_PERIOD: f32 = 0.95 * LONGEST_RING as f32;
 /// each other's cache sets.
 const SPARE: usize = 48;
 
+/// The samples that a voice can see from the start of its own. A 16-bit place cannot leave them, so
+/// the sample loop has no bounds to check. They overlap those of its neighbours, hence the cells.
+type Window = [Cell<f32>; WINDOW];
+const WINDOW: usize = (1 << 16) + SPARE;
+
 /// Room for two rings per voice, each as long as the lowest note's period.
 #[derive(Clone, Debug)]
 pub struct Memory {
@@ -29,8 +35,7 @@ pub struct Memory {
 /// The memory of eight voices.
 #[derive(Debug)]
 pub struct Rings<'a> {
-    pub(super) samples: &'a mut [f32],
-    pub(super) starts: IntLanes,
+    pub(super) voices: [&'a Window; LANES],
     /// A power of two.
     pub(super) length: u32,
 }
@@ -43,7 +48,7 @@ impl Memory {
         let start = |voice: usize| (voice * (2 * ring + SPARE)) as u32;
         let starts = |group| IntLanes(std::array::from_fn(|lane| start(group * LANES + lane)));
         Self {
-            samples: vec![0.0; start(groups * LANES) as usize],
+            samples: vec![0.0; start(groups * LANES) as usize + WINDOW],
             starts: (0..groups).map(starts).collect(),
             ring,
         }
@@ -51,8 +56,13 @@ impl Memory {
 
     /// The memory of one group.
     #[inline(always)]
-    pub fn rings(&mut self, group: usize) -> Rings<'_> {
-        Rings { samples: &mut self.samples, starts: self.starts[group], length: self.ring as u32 }
+    pub fn rings(&mut self, group: usize) -> Option<Rings<'_>> {
+        let samples = Cell::from_mut(&mut self.samples[..]).as_slice_of_cells();
+        let mut voices = [samples.first_chunk()?; LANES];
+        for (voice, start) in voices.iter_mut().zip(self.starts.get(group)?.0) {
+            *voice = samples.get(start as usize..)?.first_chunk()?;
+        }
+        Some(Rings { voices, length: self.ring as u32 })
     }
 
     /// Silences one voice.

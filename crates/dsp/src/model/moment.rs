@@ -132,16 +132,7 @@ impl<S: Simd> Moment<'_, S> {
     /// upset, so a length can glide, and its gain is never above one.
     #[inline(always)]
     pub fn read(&self, line: Delay, samples: f32x8<S>) -> f32x8<S> {
-        let whole = samples.to_int::<i32x8<S>>();
-        let x = samples - whole.to_float::<f32x8<S>>();
-        let (start, length) = self.extent(line);
-        let places = start + ((self.cursor - whole.cast_unsigned() - 2) & (length - 1));
-        let mut rows = [f32x4::splat(self.simd, 0.0); LANES];
-        for (row, place) in rows.iter_mut().zip(places.to_array()) {
-            let place = place as usize;
-            *row = f32x4::from_slice(self.simd, &self.rings.samples[place..place + TAPS]);
-        }
-        let [oldest, older, newer, newest] = transpose(self.simd, rows);
+        let ([oldest, older, newer, newest], x) = self.taps(line, samples);
 
         // Newton's form: a straight line, then the curvature at either end.
         let slope = older - newer;
@@ -150,32 +141,52 @@ impl<S: Simd> Moment<'_, S> {
         curvature.mul_add(x - 1.0, slope).mul_add(x, newer)
     }
 
+    /// The same on a straight line, which dulls the top octave. That is too much loss for a loop.
+    #[inline(always)]
+    pub fn glance(&self, line: Delay, samples: f32x8<S>) -> f32x8<S> {
+        let ([_, older, newer, _], x) = self.taps(line, samples);
+        math::lerp(newer, older, x)
+    }
+
+    /// The four samples around a time ago, oldest first, and how far back from the third it lies.
+    #[inline(always)]
+    fn taps(&self, line: Delay, samples: f32x8<S>) -> ([f32x8<S>; TAPS], f32x8<S>) {
+        let whole = samples.to_int::<i32x8<S>>();
+        let (start, length) = self.extent(line);
+        let places = ((self.cursor - whole.cast_unsigned() - 2) & (length - 1)) + start;
+        let mut rows = [f32x4::splat(self.simd, 0.0); LANES];
+        for ((row, voice), place) in rows.iter_mut().zip(self.rings.voices).zip(places.to_array()) {
+            let taps = &voice[usize::from(place as u16)..][..TAPS];
+            *row =
+                [taps[0].get(), taps[1].get(), taps[2].get(), taps[3].get()].simd_into(self.simd);
+        }
+        (transpose(self.simd, rows), samples - whole.to_float::<f32x8<S>>())
+    }
+
     /// Sends a sample down a line.
     #[inline(always)]
     pub fn write(&mut self, line: Delay, sample: f32x8<S>) {
         let (start, length) = self.extent(line);
         let (place, sample) = (self.cursor & (length - 1), math::flush(sample));
-        self.scatter(start + place, sample);
+        self.scatter(place + start, sample);
         let repeated = place.cast_signed().simd_lt(TAPS as i32);
         if repeated.any_true() {
-            self.scatter(start + repeated.select(place + length, place), sample);
+            self.scatter(repeated.select(place + length, place) + start, sample);
         }
     }
 
-    /// Where a line begins in each voice, and its length.
+    /// Where a line begins, and its length.
     #[inline(always)]
-    fn extent(&self, line: Delay) -> (u32x8<S>, u32) {
-        let Rings { starts, length, .. } = &self.rings;
-        (
-            starts.load(self.simd) + line.quarter * (length / 4 + TAPS as u32),
-            length >> line.halvings,
-        )
+    fn extent(&self, line: Delay) -> (u32, u32) {
+        let length = self.rings.length;
+        (line.quarter * (length / 4 + TAPS as u32), length >> line.halvings)
     }
 
     #[inline(always)]
     fn scatter(&mut self, places: u32x8<S>, samples: f32x8<S>) {
-        for (place, sample) in places.to_array().into_iter().zip(samples.to_array()) {
-            self.rings.samples[place as usize] = sample;
+        let samples = places.to_array().into_iter().zip(samples.to_array());
+        for (voice, (place, sample)) in self.rings.voices.iter().zip(samples) {
+            voice[usize::from(place as u16)].set(sample);
         }
     }
 }

@@ -129,12 +129,14 @@ impl Reader {
         output: &mut [Lanes],
         left: usize,
     ) {
-        let (spline, taps) = (table.spline(), self.taps.as_flattened());
+        let taps = self.taps.as_flattened();
         let mut heard = [false; 4];
         for (heard, tap) in heard.iter_mut().zip(taps) {
             *heard = !tap.weight.load(simd).is_zero();
         }
-        if heard == [true, false, false, false] {
+        if heard == [true, false, false, false]
+            && let Some(spline) = table.spline(&taps[0].offset)
+        {
             self.locate(simd, 0, phases, places, left);
             for (sample, place) in output.iter_mut().zip(&*places) {
                 sample.store(spline.read(simd, place));
@@ -144,6 +146,7 @@ impl Reader {
 
         output.fill(Lanes::default());
         for tap in (0..taps.len()).filter(|&tap| heard[tap]) {
+            let Some(spline) = table.spline(&taps[tap].offset) else { continue };
             self.locate(simd, tap, phases, places, left);
             let (weight, mut countdown) = (taps[tap].weight.load(simd), Countdown::new(simd, left));
             for (sum, place) in output.iter_mut().zip(&*places) {
@@ -162,15 +165,15 @@ impl Reader {
         places: &mut [Place],
         left: usize,
     ) {
-        let Tap { offset, length, .. } = &self.taps.as_flattened()[tap];
-        let (offset, length, delay) = (offset.load(simd), length.load(simd), self.delay.load(simd));
+        let (length, delay) =
+            (self.taps.as_flattened()[tap].length.load(simd), self.delay.load(simd));
         let mut countdown = Countdown::new(simd, left);
         for (place, phase) in places.iter_mut().zip(phases) {
             let mut phase = phase.load(simd);
             if tap % 2 == 1 {
                 phase -= math::phase(delay.at(countdown.step()));
             }
-            *place = Place::new(offset, length, phase);
+            *place = Place::new(length, phase);
         }
     }
 
@@ -181,9 +184,11 @@ impl Reader {
         let phases = [phase, phase - math::phase(self.delay.load(simd).at(left))];
         for (n, tap) in self.taps.as_flattened().iter().enumerate() {
             let weight = tap.weight.load(simd);
-            if !weight.is_zero() {
-                let place = Place::new(tap.offset.load(simd), tap.length.load(simd), phases[n % 2]);
-                sum = table.spline().read(simd, &place).mul_add(weight.at(left), sum);
+            if !weight.is_zero()
+                && let Some(spline) = table.spline(&tap.offset)
+            {
+                let place = Place::new(tap.length.load(simd), phases[n % 2]);
+                sum = spline.read(simd, &place).mul_add(weight.at(left), sum);
             }
         }
         sum

@@ -21,6 +21,10 @@ pub(super) const LEVELS: usize = 32;
 /// The spline reads four neighbours, so three points are repeated round the end of a cycle.
 const GUARD: usize = 3;
 
+/// The points that a voice can see from the start of its cycle. A 16-bit index cannot leave them,
+/// so the sample loop has no bounds to check. A table ends in this many zeros.
+const WINDOW: usize = (1 << 16) + GUARD;
+
 /// Where one level lies within a frame.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Level {
@@ -60,13 +64,13 @@ impl Wavetable {
             *level = distinct[distinct.len() - 1].0;
         }
 
-        let mut points = Vec::with_capacity(frame_size as usize * frames.len());
-        for frame in frames {
+        let mut points = vec![0.0; frame_size as usize * frames.len() + WINDOW];
+        for (frame, points) in frames.iter().zip(points.chunks_mut(frame_size as usize)) {
             for (level, gains) in &distinct {
                 let cycle = frame.synthesise(planner, level.length as usize, gains);
-                points.push(cycle[cycle.len() - 1]);
-                points.extend(&cycle);
-                points.extend(&cycle[..GUARD - 1]);
+                let wrapped = cycle.last().into_iter().chain(&cycle).chain(&cycle[..GUARD - 1]);
+                let points = points[level.offset as usize..].iter_mut();
+                points.zip(wrapped).for_each(|(point, value)| *point = *value);
             }
         }
         Self { points, levels, frame_size, frames: frames.len().max(1), periods: 1.0 }
@@ -77,26 +81,27 @@ impl Wavetable {
         Self { periods: periods.into(), ..self }
     }
 
-    /// The table's points, for a sample loop to keep in registers.
+    /// The cycle that begins at each voice's offset.
     #[inline(always)]
-    pub(super) fn spline(&self) -> Spline<'_> {
-        Spline(&self.points)
+    pub(super) fn spline(&self, offsets: &IntLanes) -> Option<Spline<'_>> {
+        let mut cycles = [self.points.first_chunk()?; LANES];
+        for (cycle, &offset) in cycles.iter_mut().zip(&offsets.0) {
+            *cycle = self.points.get(offset as usize..)?.first_chunk()?;
+        }
+        Some(Spline(cycles))
     }
 }
 
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Spline<'a>(&'a [f32]);
+pub(super) struct Spline<'a>([&'a [f32; WINDOW]; LANES]);
 
 impl Spline<'_> {
     /// The wave at a place in each voice's own cycle.
     #[inline(always)]
     pub fn read<S: Simd>(self, simd: S, place: &Place) -> f32x8<S> {
         let mut rows = [f32x4::splat(simd, 0.0); LANES];
-        for (row, &index) in rows.iter_mut().zip(&place.index.0) {
-            let Some(points) = self.0.get(index as usize..index as usize + 4) else {
-                return f32x8::splat(simd, 0.0);
-            };
-            *row = f32x4::from_slice(simd, points);
+        for ((row, cycle), &index) in rows.iter_mut().zip(self.0).zip(&place.index.0) {
+            *row = f32x4::from_slice(simd, &cycle[usize::from(index as u16)..][..4]);
         }
         let ([a, b, c, d], t) = (transpose(simd, rows), place.between.load(simd));
 
@@ -109,7 +114,7 @@ impl Spline<'_> {
     }
 }
 
-/// Where each voice reads: a point of the table, and how far it is on to the next.
+/// Where each voice reads: a point of its cycle, and how far it is on to the next.
 #[derive(Clone, Copy, Debug, Zeroable)]
 pub(super) struct Place {
     index: IntLanes,
@@ -117,13 +122,13 @@ pub(super) struct Place {
 }
 
 impl Place {
-    /// The place at `phase` in cycles of `length` points from `offset`.
+    /// The place at `phase` in cycles of `length` points.
     #[inline(always)]
-    pub fn new<S: Simd>(offset: u32x8<S>, length: f32x8<S>, phase: u32x8<S>) -> Self {
+    pub fn new<S: Simd>(length: f32x8<S>, phase: u32x8<S>) -> Self {
         let points = math::fraction(phase) * length;
         let whole: i32x8<S> = points.to_int();
         Self {
-            index: (whole.cast_unsigned() + offset).into(),
+            index: whole.cast_unsigned().into(),
             between: (points - whole.to_float::<f32x8<S>>()).into(),
         }
     }

@@ -229,7 +229,8 @@ impl Layer {
         if let Some(plan) = &structure.model {
             scratch.clear_bus(length);
             for (n, group) in groups.iter_mut().enumerate() {
-                let (rings, span) = (self.memory.rings(n), [length, length + frames_after]);
+                let Some(rings) = self.memory.rings(n) else { continue };
+                let span = [length, length + frames_after];
                 group.model.process(simd, plan, rings, scratch, span, self.sample_rate);
             }
             add(scratch.sum_bus(simd, length));

@@ -108,7 +108,7 @@ impl Wire {
             wave = all_pass.all_pass(wave);
         }
         let wave = wave.mul_add(self.kept.load(now.simd), pluck);
-        let echo = now.read(line, now.at(&self.pick_trip));
+        let echo = now.glance(line, now.at(&self.pick_trip));
         self.fetched.store(now.read(line, now.at(&self.trip) - shorter));
         now.write(line, wave);
         wave - echo
