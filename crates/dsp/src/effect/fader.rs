@@ -33,6 +33,7 @@ impl Fader {
     /// Scales `samples` in place.
     pub fn process(&mut self, samples: &mut [f32]) {
         match self.gain.resting() {
+            Some(1.0) => {}
             Some(gain) => samples.iter_mut().for_each(|sample| *sample *= gain),
             None => samples.iter_mut().for_each(|sample| *sample *= self.gain.advance(self.share)),
         }

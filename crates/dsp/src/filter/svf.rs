@@ -65,7 +65,8 @@ impl Slope {
 #[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
 #[repr(C)]
 pub struct Svf {
-    gain: Ramp,
+    /// The resonant section, and the gentle one that follows it at the steeper slope.
+    sections: [Section; 2],
     damping: Ramp,
     /// By channel, section and integrator.
     state: [[[Lanes; 2]; 2]; 2],
@@ -92,8 +93,13 @@ impl Svf {
         resonance: f32x8<S>,
         tick: &Tick,
     ) {
-        self.gain.aim(integrator_gain(cutoff_hz, tick.sample_rate), tick);
-        self.damping.aim(math::exp2(resonance * -RESONANCE_OCTAVES) * slope.damping(), tick);
+        let gain = integrator_gain(cutoff_hz, tick.sample_rate);
+        let damping = math::exp2(resonance * -RESONANCE_OCTAVES) * slope.damping();
+        self.damping.aim(damping, tick);
+        self.sections[0].aim(gain, damping, tick);
+        if slope == Slope::Db24 {
+            self.sections[1].aim(gain, f32x8::splat(gain.simd, BUTTERWORTH_4[0]), tick);
+        }
         for state in self.state.as_flattened_mut().as_flattened_mut() {
             state.store(math::flush(state.load(cutoff_hz.simd)));
         }
@@ -135,19 +141,18 @@ impl Svf {
         mut channels: [&mut [Lanes]; CHANNELS],
         left: usize,
     ) {
-        let (gain, damping) = (self.gain.load(simd), self.damping.load(simd));
+        let (sections, damping) = (self.sections, self.damping.load(simd));
         let weights = (!LOW).then(|| response.weights());
         let mut state = self.state;
         let mut countdown = Countdown::new(simd, left);
         for n in 0..channels.iter().map(|channel| channel.len()).min().unwrap_or(0) {
             let left = countdown.step();
-            let gain = gain.at(left);
-            let resonant = Section::new(gain, damping.at(left));
-            let gentle = Section::new(gain, f32x8::splat(simd, BUTTERWORTH_4[0]));
+            let resonant = sections[0].at(left, damping.at(left));
+            let gentle = sections[1].at(left, f32x8::splat(simd, BUTTERWORTH_4[0]));
             for (channel, [first, second]) in channels.iter_mut().zip(&mut state) {
-                let mut sample = resonant.step(first, channel[n].load(simd), weights);
+                let mut sample = resonant.take(first, channel[n].load(simd), weights);
                 if STEEP {
-                    sample = gentle.step(second, sample, weights);
+                    sample = gentle.take(second, sample, weights);
                 }
                 channel[n].store(sample);
             }
@@ -156,27 +161,46 @@ impl Svf {
     }
 }
 
-/// The coefficients of two poles at one sample.
-struct Section<S: Simd> {
-    damping: f32x8<S>,
+/// The coefficients of two poles. A step never lengthens the state vector, and nor does any blend of
+/// two steps, so they can move in straight lines at any speed.
+#[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
+#[repr(C)]
+struct Section {
     /// How much of itself the first integrator keeps.
-    kept: f32x8<S>,
+    kept: Ramp,
     /// Twice Simper's a2 and a3.
+    a: [Ramp; 2],
+}
+
+impl Section {
+    #[inline(always)]
+    fn aim<S: Simd>(&mut self, gain: f32x8<S>, damping: f32x8<S>, tick: &Tick) {
+        let a = 2.0 / gain.mul_add(gain + damping, 1.0);
+        self.kept.aim(a - 1.0, tick);
+        self.a[0].aim(a * gain, tick);
+        self.a[1].aim(a * gain * gain, tick);
+    }
+
+    #[inline(always)]
+    fn at<S: Simd>(&self, left: f32x8<S>, damping: f32x8<S>) -> Step<S> {
+        let a = [self.a[0].load(left.simd).at(left), self.a[1].load(left.simd).at(left)];
+        Step { damping, kept: self.kept.load(left.simd).at(left), a }
+    }
+}
+
+/// A section at one sample.
+struct Step<S: Simd> {
+    damping: f32x8<S>,
+    kept: f32x8<S>,
     a: [f32x8<S>; 2],
 }
 
-impl<S: Simd> Section<S> {
-    #[inline(always)]
-    fn new(gain: f32x8<S>, damping: f32x8<S>) -> Self {
-        let a = 2.0 / gain.mul_add(gain + damping, 1.0);
-        Self { damping, kept: a - 1.0, a: [a * gain, a * gain * gain] }
-    }
-
+impl<S: Simd> Step<S> {
     /// The states are stepped first, and each output is the mean of its state before and after. That
     /// leaves two operations, not three, for one sample to wait on from the last. With no `weights`
     /// it is a low-pass.
     #[inline(always)]
-    fn step(&self, state: &mut [Lanes; 2], input: f32x8<S>, weights: Option<[f32; 3]>) -> f32x8<S> {
+    fn take(&self, state: &mut [Lanes; 2], input: f32x8<S>, weights: Option<[f32; 3]>) -> f32x8<S> {
         let (first, second) = (state[0].load(input.simd), state[1].load(input.simd));
         let drive = input - second;
         let next_first = self.a[0].mul_add(drive, self.kept * first);

@@ -48,6 +48,8 @@ pub(crate) struct Effects {
     layout: Layout,
     own_stops: ArrayVec<Stop, UNITS>,
     rack_stops: ArrayVec<Stop, UNITS>,
+    /// A bit for each side chain that a compressor listens to.
+    heard_keys: u16,
     /// What last entered each bus at each frame of the period. A compressor that listens to a later
     /// bus than its own so hears the period before.
     keys: [[[f32; PERIOD]; 2]; SideChain::ALL.len()],
@@ -67,6 +69,7 @@ impl Effects {
             layout: Layout::new(values),
             own_stops: ArrayVec::new(),
             rack_stops: ArrayVec::new(),
+            heard_keys: 0,
             keys: Default::default(),
             offsets: ArrayVec::new(),
             planned: None,
@@ -157,6 +160,8 @@ impl Effects {
         let rack = self.layout.order().map(|unit| (unit.index(), self.layout.bus(unit)));
         self.own_stops = own.filter_map(stop).collect();
         self.rack_stops = rack.into_iter().filter_map(stop).collect();
+        self.heard_keys =
+            self.rack_stops.iter().fold(0, |keys, stop| keys | (1 << stop.key.index()));
         is_clear && self.stops().all(|stop| is_on(&self.units[stop.unit]))
     }
 
@@ -168,8 +173,9 @@ impl Effects {
     }
 
     /// Keeps a signal for any compressor that listens to it.
+    #[inline]
     pub fn offer(&mut self, key: SideChain, signal: &Signal) {
-        if self.rack_stops.iter().any(|stop| stop.key == key) {
+        if self.heard_keys & (1 << key.index()) != 0 {
             signal.copy_to(self.keys[key.index()].each_mut().map(|side| &mut side[signal.span()]));
         }
     }

@@ -44,9 +44,13 @@ impl Phaser {
             // An offset far below hearing keeps the stages from decaying into denormals.
             let input = f32x4::load_array(simd, [left[n], right[n], 0.0, 0.0]) + 1e-20;
             x = x.mul_add(feedback[n], input);
-            for stage in &mut stages {
-                let y = x.mul_add(coefficient, f32x4::load_array_ref(simd, stage));
-                y.mul_add(-coefficient, x).store_array(stage);
+            // Feedback makes each sample wait for the last to come out, so it takes two stages a step.
+            for [first, second] in stages.as_chunks_mut().0 {
+                let held = [&*first, &*second].map(|it| f32x4::load_array_ref(simd, it));
+                let between = x.mul_add(coefficient, held[0]);
+                let y = x.mul_add(coefficient * coefficient, held[0].mul_add(coefficient, held[1]));
+                between.mul_add(-coefficient, x).store_array(first);
+                y.mul_add(-coefficient, between).store_array(second);
                 x = y;
             }
             (left[n], right[n]) = (x[0], x[1]);

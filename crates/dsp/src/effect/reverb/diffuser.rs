@@ -88,11 +88,9 @@ impl Diffuser {
     pub fn process<S: Simd>(&mut self, simd: S, input: &[Row; 2], rows: &mut [Row; LANES]) {
         let (samples, origin) = (&mut self.samples[..], self.origin);
         let length = samples.len() - PERIOD;
-        for (n, row) in rows.iter_mut().enumerate() {
-            *row = input[n % 2];
-        }
-        for round in &self.rounds {
-            for (row, write) in rows.iter().zip(&round.writes) {
+        for (count, round) in self.rounds.iter().enumerate() {
+            for (n, write) in round.writes.iter().enumerate() {
+                let row = if count == 0 { &input[n % 2] } else { &rows[n] };
                 let start = (origin + write) & (length - 1);
                 samples[start..][..PERIOD].copy_from_slice(row);
                 if start == 0 {
