@@ -108,9 +108,24 @@ fn every_sound_is_at_the_common_level_without_offset_and_falls_silent() {
 
 #[test]
 fn no_sound_clips_on_a_six_note_chord() {
-    let chord = "D0 40, 91 30 64, 92 37 64, 93 3C 64, 94 40 64, 95 43 64, 96 48 64";
-    let peaks = designed().map(|(name, preset)| (name, play(&mut rig(preset), chord).peak()));
-    assert_none(&peaks.filter(|it| it.1 >= 1.0).map(|it| format!("{it:?}")).collect::<Vec<_>>());
+    let voicings = [
+        [36, 43, 48, 52, 55, 60],
+        [40, 47, 52, 56, 59, 64],
+        [48, 55, 60, 64, 67, 72],
+        [55, 62, 67, 71, 74, 79],
+        [60, 64, 67, 70, 74, 77],
+        [67, 71, 74, 79, 83, 86],
+    ];
+    let mut faults = Vec::new();
+    for (name, preset) in designed() {
+        let rig = &mut rig(preset);
+        for keys in voicings {
+            let notes = (1..).zip(keys).map(|(channel, key)| format!(", 9{channel} {key:X} 64"));
+            let peak = db(play(rig, &format!("D0 40{}", notes.collect::<String>())).peak());
+            faults.extend((peak >= 0.0).then(|| format!("{name}: {peak:.1} dB on {keys:?}")));
+        }
+    }
+    assert_none(&faults);
 }
 
 #[test]
