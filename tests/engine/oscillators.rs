@@ -193,7 +193,7 @@ fn every_morphing_table_is_pure_level_and_unlike_the_others() {
             for key in [48, 91] {
                 let audio = steady(&mut rig, key, 0.4);
                 let stray = db(audio.spectrum().worst_stray(hertz(key.into())) / 0.1);
-                assert!(stray < -80.0, "{settings}, key {key}: {stray} dB");
+                assert!(stray < -95.0, "{settings}, key {key}: {stray} dB");
             }
             assert_near!(steady(&mut rig, 48, 0.2).level_db(), -26.5, 3.5, "{settings}");
 

@@ -49,6 +49,21 @@ fn an_imported_saw_is_as_free_of_aliases_as_the_factorys() {
 }
 
 #[test]
+fn a_table_with_a_flat_spectrum_is_as_clean_as_a_saw() {
+    // Equal harmonics with Schroeder's phases, which keep the peak low.
+    let flat = |phase: f32| {
+        (1..=250u16).map(f32::from).map(|n| (TAU * (n * phase + n * n / 500.0)).sin() / 40.0).sum()
+    };
+    for key in (36..=96).step_by(3) {
+        let mut rig = Rig::new("");
+        import(&rig, &[flat]);
+        let heard = rig.midi(&format!("90 {key:X} 64")).play(0.9).slice(0.1..0.9);
+        let stray = db(heard.spectrum().worst_stray(hertz(key.into()))) - heard.level_db();
+        assert!(stray < -90.0, "key {key}: {stray:.1} dB");
+    }
+}
+
+#[test]
 fn a_table_arrives_under_a_held_note_without_a_click_and_morphs() {
     let mut rig = Rig::sine("");
     let before = rig.midi("90 39 64").play(0.1);

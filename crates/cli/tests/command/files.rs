@@ -129,6 +129,14 @@ fn shared_data_wavetables_have_nothing_but_harmonics_of_the_key() {
         let held: Audio = audio.slice(0.3..0.7);
         assert!(db(held.spectrum().worst_stray(220.0) / held.peak()) < -85.0, "{path}");
         assert!(db(held.amplitude_at(220.0) / held.peak()) > -45.0, "{path}");
+        // A table that plays too high has only every nth harmonic.
+        let powers: Vec<_> =
+            (1..90).map(|n| (n, held.amplitude_at(220.0 * f64::from(n)).powi(2))).collect();
+        let total: f64 = powers.iter().map(|it| it.1).sum();
+        for factor in 2..=16 {
+            let others: f64 = powers.iter().filter(|it| it.0 % factor != 0).map(|it| it.1).sum();
+            assert!(others > 0.05 * total, "{path} repeats {factor} times a cycle");
+        }
     }
 }
 

@@ -5,7 +5,7 @@
 //! fourth power of frequency, far better than an interpolating cubic of the same cost, and its one
 //! fault, a droop towards the top, is undone exactly while the table is built.
 
-use std::f32::consts::PI;
+use std::f32::consts::{PI, SQRT_2};
 
 use bytemuck::Zeroable;
 use fearless_simd::{f32x4, f32x8, i32x8, prelude::*, u32x8};
@@ -17,6 +17,10 @@ use crate::simd::{IntLanes, LANES, Lanes, math, transpose};
 pub(super) const MAX_HARMONICS: usize = 1024;
 pub(super) const LEVELS_PER_OCTAVE: f32 = 3.0;
 pub(super) const LEVELS: usize = 32;
+
+/// Images stay 95 dB under their frame, as far as cycles of this length can keep them there.
+const IMAGE_FLOOR: f32 = 1.78e-5;
+const LONGEST_CYCLE: usize = 4 * MAX_HARMONICS;
 
 /// The spline reads four neighbours, so three points are repeated round the end of a cycle.
 const GUARD: usize = 3;
@@ -56,7 +60,7 @@ impl Wavetable {
                 MAX_HARMONICS as f64 * (index as f64 / -f64::from(LEVELS_PER_OCTAVE)).exp2();
             let harmonics = richest.min(limit as usize);
             if distinct.last().is_none_or(|(_, gains)| gains.len() != harmonics) {
-                let length = cycle_length(harmonics);
+                let length = cycle_length(harmonics, frames);
                 let level = Level { offset: frame_size, length: length as f32 };
                 distinct.push((level, droop_correction(harmonics, length)));
                 frame_size += (length + GUARD) as u32;
@@ -134,11 +138,22 @@ impl Place {
     }
 }
 
-/// The image of harmonic `h` in a cycle of `n` points is (h / (n - h))^4 of its size. These lengths
-/// keep every image of a saw over 95 dB below its fundamental.
-fn cycle_length(harmonics: usize) -> usize {
+/// The points that a cycle of `harmonics` needs: enough for a saw, and more where a frame is brighter.
+fn cycle_length(harmonics: usize, frames: &[Spectrum]) -> usize {
     let shortest = if harmonics > 16 { 512 } else { 256 };
-    (6 * harmonics).next_power_of_two().clamp(shortest, 4 * MAX_HARMONICS)
+    let mut length = (6 * harmonics).next_power_of_two().clamp(shortest, LONGEST_CYCLE);
+    while length < LONGEST_CYCLE && frames.iter().any(|it| has_images(it, harmonics, length)) {
+        length *= 2;
+    }
+    length
+}
+
+/// The image of harmonic `h` in a cycle of `n` points is (h / (n - h))^4 of its size.
+fn has_images(frame: &Spectrum, harmonics: usize, length: usize) -> bool {
+    let allowed = IMAGE_FLOOR * SQRT_2 * frame.rms();
+    (1..=harmonics).zip(&frame.0).any(|(h, harmonic)| {
+        harmonic.norm_sqr() * (h as f32 / (length - h) as f32).powi(8) > allowed * allowed
+    })
 }
 
 /// The gain for each harmonic that undoes the spline's sinc^4 response, over six.
