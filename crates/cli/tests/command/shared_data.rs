@@ -115,8 +115,16 @@ fn silent_files_are_silent_for_their_length() {
     assert_eq!(test_file("empty").seconds(), 0.0);
     let silence = test_file("silence-all-notes-off");
     assert_eq!((silence.seconds(), silence.peak()), (5.0, 0.0));
-    let drums = test_file("all-gm-percussion");
-    assert!(drums.seconds() > 60.0 && drums.peak() == 0.0);
+}
+
+#[test]
+#[ignore = "needs ../shared/data"]
+fn general_midi_percussion_plays_the_kit_and_no_part() {
+    let render =
+        |flags| Folder::new().render(&format!("{DATA}/midi/test-all-gm-percussion.mid {flags}"));
+    let drums = render("--set kit.mute=off");
+    assert!(drums.seconds() > 60.0 && drums.peak() > 0.1);
+    assert_eq!(render("--set kit.mute=on").peak(), 0.0);
 }
 
 #[test]
