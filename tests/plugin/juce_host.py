@@ -3,6 +3,7 @@
 Usage, with an X server: juce_host.py target/bundled/Tactus.vst3
 """
 
+import ctypes
 import sys
 import tempfile
 import unittest
@@ -14,6 +15,18 @@ import numpy as np
 from measure import RATE, brightness, pitch
 
 BUNDLE = str(Path(sys.argv.pop(1)).resolve())
+
+
+def name_window_atoms():
+    """JUCE sets properties that a window manager would have named, and exits if they have no name."""
+    x11 = ctypes.CDLL("libX11.so.6")
+    x11.XOpenDisplay.restype = ctypes.c_void_p
+    # The connection stays open, since a server forgets its atoms when its last client leaves.
+    display = ctypes.c_void_p(x11.XOpenDisplay(None))
+    if not display:
+        sys.exit("This needs an X server.")
+    for name in b"WM_PROTOCOLS _NET_WM_PID _NET_WM_STATE _NET_WM_WINDOW_TYPE".split():
+        x11.XInternAtom(display, name, False)
 
 
 def stretch(audio, start, end):
@@ -82,4 +95,5 @@ class Vst3InJuce(unittest.TestCase):
         self.assertAlmostEqual(pitch(stretch(audio, 0.4, 0.9)), 63, delta=0.01)
 
 
+name_window_atoms()
 unittest.main()
