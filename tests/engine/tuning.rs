@@ -54,13 +54,16 @@ fn a_table_with_a_flat_spectrum_is_as_clean_as_a_saw() {
     let flat = |phase: f32| {
         (1..=250u16).map(f32::from).map(|n| (TAU * (n * phase + n * n / 500.0)).sin() / 40.0).sum()
     };
+    let mut worst = f64::MIN;
     for key in (36..=96).step_by(3) {
         let mut rig = Rig::new("");
         import(&rig, &[flat]);
         let heard = rig.midi(&format!("90 {key:X} 64")).play(0.9).slice(0.1..0.9);
         let stray = db(heard.spectrum().worst_stray(hertz(key.into()))) - heard.level_db();
         assert!(stray < -90.0, "key {key}: {stray:.1} dB");
+        worst = worst.max(stray);
     }
+    println!("figure: worst stray on a bright table {worst:.1} dB");
 }
 
 #[test]
