@@ -1,5 +1,6 @@
 //! The kit as the engine plays it. Like a part it renders lazily, up to each stroke.
 
+pub(crate) use tactus_dsp::drummer::Stroke;
 use tactus_dsp::kit::{Kit, Piece, Settings, Style};
 use tactus_dsp::ramp::PERIOD;
 use tactus_params::choice::KitStyle;
@@ -8,14 +9,6 @@ use tactus_params::{DrumIndex, ParamId, Values};
 
 /// How long a pad stays lit after the hardest stroke.
 const GLOW_SECONDS: f32 = 0.3;
-
-/// A blow on whichever piece a General MIDI key plays.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Stroke {
-    pub key: u8,
-    /// From 0 to 1.
-    pub velocity: f32,
-}
 
 #[derive(Default)]
 pub(crate) struct Drums {

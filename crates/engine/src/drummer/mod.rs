@@ -37,11 +37,8 @@ pub(crate) struct Drummer {
     tracer: Tracer,
     lead: Option<Lead>,
     band: Band,
-    /// The beat that the player was last given.
-    span: Option<Span>,
     is_on: bool,
     is_tapped: bool,
-    style: DrumStyle,
 }
 
 impl Drummer {
@@ -55,10 +52,8 @@ impl Drummer {
             tracer: Tracer::default(),
             lead: None,
             band: Band { keeps_time: false, holds_notes: false },
-            span: None,
             is_on: false,
             is_tapped: false,
-            style: DrumStyle::Rock,
         }
     }
 
@@ -72,7 +67,7 @@ impl Drummer {
             self.ears.reset();
             self.player.reset();
             self.sticks.rest();
-            (self.tracer, self.lead, self.span) = (Tracer::default(), None, None);
+            (self.tracer, self.lead) = (Tracer::default(), None);
         }
     }
 
@@ -108,12 +103,13 @@ impl Drummer {
             self.reset();
             return was_leading;
         }
-        (self.is_on, self.style) = (true, values.choice(id(Param::Style)));
-        let (style, is_tapped) = (style::chosen(self.style, custom), values.is_on(id(Param::Tap)));
+        self.is_on = true;
+        let (style, is_tapped) =
+            (style::chosen(values.choice(id(Param::Style)), custom), values.is_on(id(Param::Tap)));
         if !std::mem::replace(&mut self.is_tapped, is_tapped) && is_tapped {
             self.ears.tap(style.bar_beats, values);
         }
-        let beats = self.span.map(|span| span.beats + span.seconds * span.beats_per_second);
+        let beats = self.player.span().map(|span| span.end());
         let Some(heard) = self.ears.listen(style.bar_beats, beats, values) else { return false };
 
         self.band = band();
@@ -138,7 +134,7 @@ impl Drummer {
         let is_locked = !values.is_on(id(Param::Follow)) || self.band.keeps_time;
         let factor = if self.lead.is_some() { 1.0 } else { time_factor(values) };
         let sample_rate = f64::from(clock.sample_rate());
-        self.span = (self.lead.is_some() || is_locked && clock.is_playing()).then(|| Span {
+        let span = (self.lead.is_some() || is_locked && clock.is_playing()).then(|| Span {
             beats: clock.beats_in(0) * factor,
             beats_per_second: clock.beats_per_second() * factor,
             seconds: PERIOD as f64 / sample_rate,
@@ -148,9 +144,11 @@ impl Drummer {
             humanise: values[id(Param::Humanise)],
             dynamics: values[id(Param::Dynamics)],
         };
-        let (style, impression) =
-            (style::chosen(self.style, custom), self.ears.listener.impression());
-        self.player.play(style, self.span, &feel, impression, |seconds, stroke| {
+        let (style, impression) = (
+            style::chosen(values.choice(id(Param::Style)), custom),
+            self.ears.listener.impression(),
+        );
+        self.player.play(style, span, &feel, impression, |seconds, stroke| {
             self.sticks.raise(clock.frame() + (seconds * sample_rate).round() as u64, stroke);
         });
     }
@@ -160,7 +158,7 @@ impl Drummer {
         let bpm = |span: Span| self.lead.map_or(60.0 * span.beats_per_second, |it| it.steady_bpm);
         self.is_on.then(|| DrummerView {
             trace: self.tracer.trace.clone(),
-            beat: self.span.map(|span| (span.beats, bpm(span))),
+            beat: self.player.span().map(|span| (span.beats, bpm(span))),
             is_leading: self.lead.is_some(),
             confidence: self.ears.follower.confidence(),
             level: impression.level,

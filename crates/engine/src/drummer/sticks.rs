@@ -22,10 +22,8 @@ pub(crate) struct Sticks {
 }
 
 impl Sticks {
-    pub(super) fn raise(&mut self, frame: u64, stroke: tactus_dsp::drummer::Stroke) {
-        _ = self
-            .raised
-            .try_push((frame, Stroke { key: stroke.key & 127, velocity: stroke.velocity }));
+    pub(super) fn raise(&mut self, frame: u64, stroke: Stroke) {
+        _ = self.raised.try_push((frame, Stroke { key: stroke.key & 127, ..stroke }));
     }
 
     /// Drops the strokes to come, and makes every note-off due.

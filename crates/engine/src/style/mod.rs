@@ -13,24 +13,6 @@ use tactus_params::choice::{Choice, DrumStyle};
 pub use self::read::{StyleError, parse, parse_name, parse_rule, parse_steps};
 pub use self::write::{action_text, drum_name, lines, rule_text, steps_text, word_text};
 
-/// The name and General MIDI key of each of the kit's pieces.
-pub const DRUMS: [(&str, u8); 14] = [
-    ("kick", 36),
-    ("snare", 38),
-    ("side_stick", 37),
-    ("clap", 39),
-    ("closed_hat", 42),
-    ("pedal_hat", 44),
-    ("open_hat", 46),
-    ("low_tom", 43),
-    ("mid_tom", 47),
-    ("high_tom", 50),
-    ("crash", 49),
-    ("ride", 51),
-    ("china", 52),
-    ("cowbell", 56),
-];
-
 macro_rules! embed {
     ($($name:literal),+) => {
         [$(include_str!(concat!("../../../../assets/styles/", $name, ".txt"))),+]

@@ -5,7 +5,8 @@ use std::ops::RangeInclusive;
 use std::str::FromStr;
 
 use arrayvec::{ArrayString, ArrayVec};
-use tactus_params::{UnknownName, same_name};
+use tactus_dsp::kit::Piece;
+use tactus_params::{DrumIndex, UnknownName, same_name};
 
 use super::*;
 
@@ -214,10 +215,13 @@ fn listed<'a>(names: &'a [&str]) -> impl Iterator<Item = &'a str> {
 }
 
 fn key(name: &str) -> Result<u8, String> {
-    match DRUMS.iter().find(|drum| same_name(drum.0, name)) {
-        Some(&(_, key)) => Ok(key),
+    match DrumIndex::ALL.into_iter().find(|drum| same_name(drum.name(), name)) {
+        Some(drum) => Ok(Piece::ALL[drum.index()].key()),
         None if name.starts_with(|c: char| c.is_ascii_digit()) => number(name, 0..=127),
-        None => Err(UnknownName::new("drum", name, DRUMS.map(|drum| drum.0)).to_string()),
+        None => {
+            let known = DrumIndex::ALL.map(DrumIndex::id);
+            Err(UnknownName::new("drum", name, known.iter().map(String::as_str)).to_string())
+        }
     }
 }
 

@@ -1,6 +1,9 @@
 //! Writes a style as sentences that read back exactly.
 
-use super::{Action, DRUMS, Keys, Pattern, Patterns, Rule, Style, Test, Word};
+use tactus_dsp::kit::Piece;
+use tactus_params::DrumIndex;
+
+use super::{Action, Keys, Pattern, Patterns, Rule, Style, Test, Word};
 
 /// The bar, the patterns and the rules, one to a line.
 pub fn lines(style: &Style) -> Vec<String> {
@@ -13,7 +16,8 @@ pub fn lines(style: &Style) -> Vec<String> {
 
 /// The piece's name, or else the key's number.
 pub fn drum_name(key: u8) -> String {
-    DRUMS.iter().find(|drum| drum.1 == key).map_or_else(|| key.to_string(), |drum| drum.0.into())
+    let place = Piece::ALL.iter().position(|piece| piece.key() == key);
+    place.map_or_else(|| key.to_string(), |place| DrumIndex::ALL[place].id())
 }
 
 /// A digit for each step, and a space between beats.
@@ -26,7 +30,7 @@ pub fn steps_text(pattern: &Pattern) -> String {
 pub fn rule_text(rule: &Rule, style: &Style) -> String {
     let words: Vec<_> = rule.condition.iter().copied().map(word_text).collect();
     let condition = words.join(" ").replace("( ", "(").replace(" )", ")");
-    let opening = if rule.condition[..] == [Word::Test(Test::Always)] { "" } else { "when " };
+    let opening = if rule.is_unconditional() { "" } else { "when " };
     format!("{opening}{condition}: {}", action_text(&rule.action, style))
 }
 

@@ -33,6 +33,11 @@ impl DrumIndex {
     pub const fn name(self) -> &'static str {
         DRUMS[self.index()].0
     }
+
+    /// Its name in parameter IDs and in the drummer's styles.
+    pub fn id(self) -> String {
+        self.name().to_lowercase().replace(' ', "_")
+    }
 }
 
 /// A parameter within a pattern slot, such as `lane2.steps`, whichever slot holds it.
@@ -113,7 +118,7 @@ pub(super) fn stamp_all(rows: &mut Vec<Row>) {
     stamp(rows, "kit", "Kit", Mix::SPECS);
     stamp(rows, "kit", "Kit", Kit::SPECS);
     for (drum, (name, pan)) in DrumIndex::ALL.into_iter().zip(DRUMS) {
-        let prefix = format!("kit.{}", name.to_lowercase().replace(' ', "_"));
+        let prefix = format!("kit.{}", drum.id());
         stamp(rows, &prefix, &format!("Kit/{name}"), Drum::SPECS);
         rows[ParamId::drum(drum, Drum::Pan).index()].spec.init = pan;
     }

@@ -31,10 +31,9 @@ const RATIO_RISE: f32 = 0.5;
 const AUDIBLE_DB: f32 = 12.0;
 
 /// How onsets are found in audio.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Detector {
     /// From the rise of each band of the spectrum. It hears a soft note under a ringing chord.
-    #[default]
     Spectral,
     /// From the ratio of amplitude in the later and the earlier half of a window.
     Simple,
@@ -55,19 +54,6 @@ pub struct Listening {
     pub cool_down_seconds: f32,
     /// From 0 to 1: how much easier an onset is on a sixteenth, and harder between two.
     pub grid_bias: f32,
-}
-
-impl Default for Listening {
-    fn default() -> Self {
-        Self {
-            detector: Detector::Spectral,
-            onset_threshold: 1.0,
-            release_db: 12.0,
-            window_seconds: 2.0,
-            cool_down_seconds: 0.055,
-            grid_bias: 0.0,
-        }
-    }
 }
 
 /// What happened in one hop.

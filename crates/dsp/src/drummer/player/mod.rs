@@ -27,7 +27,7 @@ const JUMP_SECONDS: f64 = 0.02;
 const GRACE_SECONDS: f64 = 0.005;
 
 /// How the strokes are played.
-#[derive(Clone, Copy, Debug, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Feel {
     /// From 0 to 1: delays every second step by up to half a step, where a beat has an even number.
     pub swing: f32,
@@ -37,7 +37,7 @@ pub struct Feel {
     pub dynamics: f32,
 }
 
-/// One blow.
+/// A blow on whichever piece a General MIDI key plays.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Stroke {
     /// Its General MIDI key.
@@ -58,6 +58,11 @@ pub struct Span {
 }
 
 impl Span {
+    /// The position at its end.
+    pub fn end(&self) -> f64 {
+        self.beats_after(self.seconds)
+    }
+
     fn beats_after(&self, seconds: f64) -> f64 {
         self.beats + seconds * self.beats_per_second
     }
@@ -92,6 +97,11 @@ impl Player {
     /// Takes a MIDI controller's value.
     pub fn set_controller(&mut self, number: u8, value: u8) {
         self.judge.controllers[usize::from(number & 127)] = value;
+    }
+
+    /// What it was last given to play, if there was a beat.
+    pub fn span(&self) -> Option<Span> {
+        self.span
     }
 
     /// What each rule's condition last came to.
@@ -139,7 +149,7 @@ impl Player {
             }
             return;
         };
-        let slip_beats = last.map(|last| span.beats - last.beats_after(last.seconds));
+        let slip_beats = last.map(|last| span.beats - last.end());
         if slip_beats.is_none_or(|slip| slip.abs() > JUMP_SECONDS * span.beats_per_second) {
             self.jump(style, span.beats_after(-GRACE_SECONDS));
         }

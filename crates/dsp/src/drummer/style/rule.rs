@@ -90,6 +90,11 @@ pub struct Rule {
 }
 
 impl Rule {
+    /// Whether its whole condition is [`Test::Always`].
+    pub fn is_unconditional(&self) -> bool {
+        self.condition[..] == [Word::Test(Test::Always)]
+    }
+
     /// Whether the condition holds, given one bit for each word that is a true test.
     pub fn holds(&self, truths: u32) -> bool {
         group(&mut self.condition.iter().zip(0..), truths)

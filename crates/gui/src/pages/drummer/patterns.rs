@@ -1,8 +1,10 @@
 //! A grid for each pattern, with a traffic light for its state.
 
 use egui::{Align, Color32, Id, Rect, Sense, WidgetInfo, vec2};
-use tactus_engine::style::{self, DRUMS, MAX_BEATS, MAX_PATTERNS, Pattern, Style};
+use tactus_dsp::kit::Piece;
+use tactus_engine::style::{self, MAX_BEATS, MAX_PATTERNS, Pattern, Style};
 use tactus_engine::{DrummerView, Light};
+use tactus_params::DrumIndex;
 
 use super::Draft;
 use crate::canvas::{Canvas, title};
@@ -48,15 +50,15 @@ pub fn show(
         light(c, row.cut_left(10.0), n, view.lights[n]);
         name(c, row.cut_left(76.0), n, style, draft);
         let (pattern, number) = (&mut style.patterns[n], n + 1);
-        let drums = || vec![Group::new("", DRUMS.map(|drum| title(drum.0)))];
+        let drums = || vec![Group::new("", DrumIndex::ALL.map(|drum| drum.name().to_owned()))];
         let (drum, chosen) = (
             title(&style::drum_name(pattern.key)),
-            DRUMS.iter().position(|it| it.1 == pattern.key),
+            Piece::ALL.iter().position(|piece| piece.key() == pattern.key),
         );
         if let Some(picked) =
             c.menu(row.cut_left(96.0), &format!("Drum {number}"), &drum, chosen, drums)
         {
-            pattern.key = DRUMS[picked].1;
+            pattern.key = Piece::ALL[picked].key();
         }
         if c.icon_button(
             row.cut_right(20.0),

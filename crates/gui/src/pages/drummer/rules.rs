@@ -88,7 +88,7 @@ fn sentence(c: &Canvas, rect: Rect, rule: &Rule, style: &Style, verdict: Verdict
     (job.wrap.max_width, job.wrap.max_rows, job.wrap.break_anywhere) = (rect.width(), 1, true);
     let mut say =
         |text: &str, colour| job.append(text, 0.0, TextFormat::simple(theme::BODY, colour));
-    if !style::rule_text(rule, style).starts_with("always:") {
+    if !rule.is_unconditional() {
         say("when ", theme::SOFT);
     }
     for (n, &word) in rule.condition.iter().enumerate() {
