@@ -4,9 +4,9 @@ use bytemuck::{Pod, Zeroable};
 use fearless_simd::{f32x8, prelude::*};
 
 use super::moment::Moment;
-use super::parts::{Mallet, Mode, Pitch, geometric, make_up, sine};
+use super::parts::{Mallet, Modes, Pitch, geometric, make_up, sine};
 use super::{Controls, Instrument, Kind};
-use crate::ramp::{Ramp, Tick};
+use crate::ramp::Tick;
 
 const MODES: usize = 4;
 
@@ -61,10 +61,7 @@ impl Material {
 #[repr(C)]
 pub(super) struct Bar {
     mallet: Mallet,
-    modes: [Mode; MODES],
-    /// How far each mode moves where the mallet falls. It applies to what is heard, which sounds
-    /// the same and lets the place move as the bar rings.
-    weights: [Ramp; MODES],
+    modes: Modes<MODES>,
 }
 
 impl Instrument for Bar {
@@ -86,22 +83,17 @@ impl Instrument for Bar {
             (geometric(0.3, 3.3, controls.damping), 0.5 - controls.contact());
         for n in 0..MODES {
             let fall = (damping * (nepers[n] - nepers[0]) + nepers[0]) * haste;
-            let heard = self.modes[n].tune(pitch.step * ratios[n], fall, tick);
             // Away from its ends a free bar's mode is a sinusoid of n + 3/2 half waves. Every
             // other one has a node in the middle.
             let middle = if n % 2 == 0 { 0.25 } else { 0.0 };
             let shape = sine(off_centre.mul_add(0.5 * n as f32 + 0.75, middle));
-            self.weights[n].aim(shape * heard * levels[n], tick);
+            self.modes.tune(n, [pitch.step * ratios[n], fall, shape * levels[n]], tick);
         }
         make_up(haste * nepers[0]) * off_centre.mul_add(2.0, 0.55) * pitch.trim(0.97, 0.5)
     }
 
     #[inline(always)]
     fn sample<S: Simd>(&mut self, now: &mut Moment<S>) -> f32x8<S> {
-        let (push, mut sum) = (self.mallet.push(now), f32x8::splat(now.simd, 0.0));
-        for (mode, weight) in self.modes.iter_mut().zip(&self.weights) {
-            sum = mode.ring(push).mul_add(now.at(weight), sum);
-        }
-        sum
+        self.modes.ring(self.mallet.push(now), now)
     }
 }

@@ -9,7 +9,7 @@ use bytemuck::{Pod, Zeroable};
 use fearless_simd::{f32x8, prelude::*};
 
 use super::moment::Moment;
-use super::parts::{Breath, Mode, Pitch, Pole, edge, geometric, jet, linear, sine};
+use super::parts::{Breath, Mode, Pitch, Pole, geometric, jet, lead, linear, sine};
 use super::{Controls, Instrument};
 use crate::ramp::{Ramp, Tick};
 use crate::simd::Lanes;
@@ -57,7 +57,7 @@ impl Instrument for Bottle {
         let mut push = flow * (1.0 / Q);
         if let Some(age) = now.onset() {
             // The tongue's puff, which leaves the cavity near its full swing.
-            push = (sine(age) * edge(age.mul_add(-2.0, 3.0))).mul_add(0.2, push);
+            push = (sine(age) * lead(age)).mul_add(0.2, push);
         }
         let inside = self.cavity.push(push * pace);
         self.mouth.high_pass(flow.mul_add(now.at(&self.spill), inside))

@@ -44,7 +44,7 @@ impl Instrument for Brass {
         let edge = controls.force.mul_add(0.65, controls.embouchure * 0.35);
         // High notes have no room for so many harmonics.
         let room = (700.0 / pitch.hertz).min(1.0);
-        self.swing.aim((geometric(1.0, 8.0, edge) * room).mul_add(1.0, 2.5), tick);
+        self.swing.aim(geometric(1.0, 8.0, edge) * room + 2.5, tick);
         // Lips that lay apart while still would never start to buzz, so they part as the note grows.
         let strength = self.lips.amplitude(pitch.simd()).min(1.0);
         let share = pitch.splat(tick.seconds / GROWTH_SECONDS);

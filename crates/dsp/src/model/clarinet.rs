@@ -87,7 +87,7 @@ impl Instrument for Clarinet {
         let back = self.loss.low_pass(self.echo(now)) * -KEPT;
         let hiss = self.breath.hiss(now);
         let drop = now.at(&self.mouth) - back;
-        let flow = reed(drop, f32x8::splat(now.simd, 0.002)) * now.at(&self.opening);
+        let flow = reed(drop) * now.at(&self.opening);
         let mut wave = flow.mul_add(hiss, flow + back);
         if let Some(age) = now.onset() {
             let twelfth = now.at(&self.vent).simd_gt(0.15).select(age * 3.0, age);

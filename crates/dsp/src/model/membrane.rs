@@ -7,9 +7,9 @@ use bytemuck::{Pod, Zeroable};
 use fearless_simd::{f32x8, prelude::*};
 
 use super::moment::Moment;
-use super::parts::{Mallet, Mode, Pitch, geometric, make_up};
+use super::parts::{Mallet, Modes, Pitch, geometric, make_up};
 use super::{Controls, Instrument};
-use crate::ramp::{Ramp, Tick};
+use crate::ramp::Tick;
 
 /// Each mode's number m of nodal diameters, and the zero of the Bessel function J_m that lies on
 /// the rim. Its frequency is in proportion to that zero.
@@ -48,9 +48,7 @@ fn bessel<S: Simd>(order: u8, x: f32x8<S>) -> f32x8<S> {
 #[repr(C)]
 pub(super) struct Membrane {
     mallet: Mallet,
-    modes: [Mode; MODES.len()],
-    /// How far each mode moves where the mallet falls.
-    weights: [Ramp; MODES.len()],
+    modes: Modes<{ MODES.len() }>,
 }
 
 impl Instrument for Membrane {
@@ -65,23 +63,16 @@ impl Instrument for Membrane {
         let fall = controls.haste() * pitch.height().sqrt() * NEPERS;
         let (damping, radius) =
             (geometric(0.3, 6.0, controls.damping), 1.0 - controls.contact() * 2.0);
-        for ((mode, weight), (order, zero)) in
-            self.modes.iter_mut().zip(&mut self.weights).zip(MODES)
-        {
+        for (n, (order, zero)) in MODES.into_iter().enumerate() {
             let ratio = zero / MODES[0].1;
-            let heard =
-                mode.tune(pitch.step * ratio, fall * damping.mul_add(ratio - 1.0, 1.0), tick);
-            weight.aim(bessel(order, radius * zero) * heard, tick);
+            let nepers = fall * damping.mul_add(ratio - 1.0, 1.0);
+            self.modes.tune(n, [pitch.step * ratio, nepers, bessel(order, radius * zero)], tick);
         }
         make_up(fall) * radius.mul_add(0.35, 0.58) * pitch.trim(1.0, 0.4)
     }
 
     #[inline(always)]
     fn sample<S: Simd>(&mut self, now: &mut Moment<S>) -> f32x8<S> {
-        let (push, mut sum) = (self.mallet.push(now), f32x8::splat(now.simd, 0.0));
-        for (mode, weight) in self.modes.iter_mut().zip(&self.weights) {
-            sum = mode.ring(push).mul_add(now.at(weight), sum);
-        }
-        sum
+        self.modes.ring(self.mallet.push(now), now)
     }
 }

@@ -61,7 +61,7 @@ impl Instrument for Saxophone {
         let [tip, bell] = self.bore.arrivals(0.97, now);
         let hiss = self.breath.hiss(now);
         let drop = now.at(&self.mouth) - tip - bell;
-        let flow = reed(drop, f32x8::splat(now.simd, 0.002)) * now.at(&self.opening);
+        let flow = reed(drop) * now.at(&self.opening);
         self.bore.scatter([tip, bell], flow.mul_add(hiss, flow), now);
         self.horn.radiate(&HORN, self.bell.high_pass(bell + hiss))
     }

@@ -75,7 +75,7 @@ impl Instrument for Voice {
         for (n, band) in self.formants.iter_mut().enumerate() {
             // A singer raises any formant that the pitch would pass.
             let hertz = (formant_hz(n, controls.vowel) * scale).max(least_hz);
-            least_hz = hertz.mul_add(1.0, pitch.hertz * 0.7);
+            least_hz = hertz + pitch.hertz * 0.7;
             let width_hz = (breadth * BANDWIDTHS_HZ[n]).max(pitch.hertz * 0.25);
             band.tune(hertz * tick.sample_rate.recip(), width_hz / hertz);
 

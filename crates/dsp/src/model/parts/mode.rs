@@ -58,13 +58,6 @@ impl Mode {
         self.displacement.load(push.simd)
     }
 
-    /// A sample of a mode that does not act back on what pushes it.
-    #[inline(always)]
-    pub fn ring<S: Simd>(&mut self, push: f32x8<S>) -> f32x8<S> {
-        self.swing(push.simd);
-        self.push(push)
-    }
-
     /// The square of its amplitude.
     #[inline(always)]
     pub fn energy<S: Simd>(&self, simd: S) -> f32x8<S> {

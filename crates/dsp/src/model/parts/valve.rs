@@ -3,12 +3,14 @@
 
 use fearless_simd::{f32x8, prelude::*};
 
+const REED_ROUNDING: f32 = 0.002;
+
 /// The flow past a reed with this `drop` in pressure across it. The gap narrows as the drop
 /// grows, and shuts at 1. The corner there is rounded, as a reed curls onto its lay.
 #[inline(always)]
-pub(in crate::model) fn reed<S: Simd>(drop: f32x8<S>, rounding: f32x8<S>) -> f32x8<S> {
+pub(in crate::model) fn reed<S: Simd>(drop: f32x8<S>) -> f32x8<S> {
     let gap = 1.0 - drop;
-    let gap = (gap + gap.mul_add(gap, rounding).sqrt()) * 0.5;
+    let gap = (gap + gap.mul_add(gap, REED_ROUNDING).sqrt()) * 0.5;
     drop * gap.min(1.5)
 }
 
