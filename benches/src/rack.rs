@@ -6,11 +6,9 @@ use tactus_engine::{Buffers, Engine, Transport};
 use tactus_tests::{Audio, project};
 
 use crate::peer::Peer;
-use crate::scenes::SECONDS;
+use crate::scenes::{BLOCK, RATE, SECONDS};
 use crate::{RUNS, verdict};
 
-const RATE: f64 = 48_000.0;
-const BLOCK: usize = 128;
 const INSTANCES: usize = 75;
 
 const MIXING: &str = "input.monitor=on master.limiter=off comp1.on=on delay1.on=on reverb1.on=on \
@@ -19,8 +17,8 @@ const MIXING: &str = "input.monitor=on master.limiter=off comp1.on=on delay1.on=
 
 /// Prints each figure, and returns whether all meet their targets.
 pub fn measure() -> Result<bool> {
-    let noise = Audio::noise(RATE, SECONDS as f64);
-    let silence = Audio::from_wave(RATE, SECONDS as f64, |_| 0.0);
+    let noise = Audio::noise(RATE as f64, SECONDS as f64);
+    let silence = Audio::from_wave(RATE as f64, SECONDS as f64, |_| 0.0);
     let chain = format!("{MIXING} drive1.on=on mod1.on=on reverb1.decay=8s");
     let (mut engine, mut peer) =
         ([Engine::new(&project(&chain))], Peer::start("juce_rack.py", &[])?);

@@ -11,7 +11,7 @@ import soundfile
 SOUND_FONT = "/usr/share/sounds/sf2/FluidR3_GM.sf2"
 RATE = 44_100
 PROGRAMS = {
-    "piano": 0, "nylon": 24, "steel": 25, "jazz": 26, "clean": 27, "muted": 28,
+    "piano": 0, "nylon": 24, "steel": 25, "jazz": 26, "clean": 27,
     "overdriven": 29, "distorted": 30, "finger bass": 33, "picked bass": 34,
 }  # fmt: skip
 CHORDS = [
@@ -57,10 +57,10 @@ def _times(positions, beats, jitter, rng):
     return exact + rng.normal(0, jitter, len(exact))
 
 
-def strumming(beats, rng, bars=STRUMS, jitter=0.01):
+def strumming(beats, rng, jitter=0.01):
     """Down on the beat and up off it, with 4 ms between strings. Returns onsets and notes."""
     count = (len(beats) - 1) // 4
-    rhythm = "".join(rng.choice(bars) for _ in range(count))
+    rhythm = "".join(rng.choice(STRUMS) for _ in range(count))
     positions = np.array([step / 2 for step, mark in enumerate(rhythm) if mark == "x"])
     onsets = _times(positions, beats, jitter, rng)
     chords = [CHORDS[n] for n in rng.integers(len(CHORDS), size=count)]

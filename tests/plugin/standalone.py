@@ -103,7 +103,6 @@ class Standalone(unittest.TestCase):
         self.assertEqual(app.wait(30), 0)
         scene = self.folder / "tactus" / "last-scene.json"
         self.assertEqual(json.loads(scene.read_text())["params"]["input.monitor"], "on")
-        first = json.loads(scene.read_text())["parts"][0]["name"]
 
         app = self.open()
         self.assertNotIn("system:capture_1", self.run_tool("jack_lsp", "--connections", "tactus"))
@@ -111,7 +110,7 @@ class Standalone(unittest.TestCase):
         app.send_signal(signal.SIGTERM)
         app.wait(30)
         reopened = json.loads(scene.read_text())
-        self.assertNotIn(reopened["parts"][0]["name"], ["First Touch", first])
+        self.assertEqual(reopened["parts"][0]["name"], "HevyMetl")
         self.assertNotIn("input.monitor", reopened["params"])
 
     def test_with_no_sound_card_it_says_so_and_a_damaged_scene_is_kept(self):
