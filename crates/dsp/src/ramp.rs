@@ -6,7 +6,7 @@
 use bytemuck::{Pod, Zeroable};
 use fearless_simd::{f32x8, prelude::*};
 
-use crate::simd::Lanes;
+use crate::simd::{Lanes, Rows};
 
 /// Output samples from one point of the control grid to the next.
 pub const PERIOD: usize = 32;
@@ -132,6 +132,12 @@ impl<S: Simd> Line<S> {
         !(self.end.simd_eq(0.0) & self.back.simd_eq(0.0)).to_bitmask() as u8
     }
 
+    /// The same line in each row of a vector.
+    #[inline(always)]
+    pub(crate) fn repeated<V: Rows<S>>(&self) -> Ramps<V> {
+        Ramps { end: V::join(|_| self.end), back: V::join(|_| self.back) }
+    }
+
     /// The sum of two lines.
     #[inline(always)]
     pub(crate) fn plus(&self, other: &Self) -> Self {
@@ -143,6 +149,66 @@ impl<S: Simd> Line<S> {
     pub fn is_zero(&self) -> bool {
         (self.end.simd_eq(0.0) & self.back.simd_eq(0.0)).all_true()
     }
+}
+
+/// A [`Ramp`] for each of the [`Rows`] of a vector, in registers.
+#[derive(Clone, Copy, Debug)]
+pub struct Ramps<V> {
+    end: V,
+    back: V,
+}
+
+impl<V> Ramps<V> {
+    /// Loads the `ramp` of each row.
+    #[inline(always)]
+    pub fn join<'a, S: Simd>(simd: S, ramp: impl Fn(usize) -> &'a Ramp) -> Self
+    where
+        V: Rows<S>,
+    {
+        Self {
+            end: V::join(|n| ramp(n).end.load(simd)),
+            back: V::join(|n| ramp(n).back.load(simd)),
+        }
+    }
+
+    /// Their values when `left` samples of the period are still to come.
+    #[inline(always)]
+    pub fn at<S: Simd>(&self, left: V) -> V
+    where
+        V: Rows<S>,
+    {
+        self.back.mul_add(left, self.end)
+    }
+}
+
+/// How many samples follow each of the `left` that the period has to go.
+#[inline(always)]
+pub fn counts(left: usize) -> &'static [f32] {
+    static FALLING: [f32; BLOCK] = {
+        let (mut numbers, mut n) = ([0.0; BLOCK], 0);
+        while n < BLOCK {
+            numbers[n] = (BLOCK - 1 - n) as f32;
+            n += 1;
+        }
+        numbers
+    };
+    &FALLING[BLOCK.saturating_sub(left)..]
+}
+
+/// The same as whole rows, for loops that take two samples at a time.
+#[inline(always)]
+pub(crate) fn count_rows(left: usize) -> &'static [Lanes] {
+    #[repr(align(64))]
+    struct Aligned(Block);
+    static FALLING: Aligned = {
+        let (mut rows, mut n) = ([Lanes::splat(0.0); BLOCK], 0);
+        while n < BLOCK {
+            rows[n] = Lanes::splat((BLOCK - 1 - n) as f32);
+            n += 1;
+        }
+        Aligned(rows)
+    };
+    &FALLING.0[BLOCK.saturating_sub(left)..]
 }
 
 /// Counts down the samples of a period, for reading [`Line`]s.

@@ -40,8 +40,10 @@ impl Smoothed {
     }
 
     /// The value, if it has stopped moving.
+    #[inline(always)]
     pub fn resting(&self) -> Option<f32> {
-        (self.gaps == [0.0; 2]).then_some(self.target)
+        // The shift drops the sign of a zero.
+        ((self.gaps[0].to_bits() | self.gaps[1].to_bits()) << 1 == 0).then_some(self.target)
     }
 
     /// Moves each lag `share` of its way, and returns the value.
@@ -122,7 +124,7 @@ impl Follower {
     pub fn control<S: Simd>(&mut self, simd: S, pace: &Pace) {
         let (first, second) = (self.gaps[0].load(simd), self.gaps[1].load(simd));
         let urgency = self.urgency.load(simd);
-        if (first.abs() + second.abs() + urgency).simd_eq(0.0).all_true() {
+        if (first.to_bits() | second.to_bits() | urgency.to_bits()).simd_eq(0).all_true() {
             return;
         }
         // Up to one and a half steps behind is calm; five is a leap.

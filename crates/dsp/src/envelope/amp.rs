@@ -4,11 +4,11 @@
 //! end of the stage, whichever comes first in that voice.
 
 use bytemuck::{Pod, Zeroable};
-use fearless_simd::{f32x8, prelude::*};
+use fearless_simd::{f32x8, mask32x8, prelude::*};
 use fearless_simd_macros::simd;
 
-use super::{Envelope, Shape};
-use crate::ramp::{Countdown, Tick};
+use super::{Envelope, IDLE, Shape};
+use crate::ramp::{BLOCK, Tick, counts};
 use crate::simd::{LANES, Lanes};
 
 /// The envelope of a strip's amplitude.
@@ -44,6 +44,12 @@ impl AmpEnvelope {
         self.envelope.is_idle(lane) && self.ahead.0[lane] == 0.0
     }
 
+    /// The same for every voice.
+    #[inline(always)]
+    pub fn idle_lanes<S: Simd>(&self, simd: S) -> mask32x8<S> {
+        self.envelope.stage.load(simd).simd_eq(IDLE) & self.ahead.load(simd).simd_eq(0.0)
+    }
+
     /// Takes the settings for the coming tick.
     #[inline(always)]
     pub fn control(&mut self, shape: &Shape, tick: &Tick) {
@@ -61,8 +67,28 @@ impl AmpEnvelope {
     }
 
     /// Fills `levels`, starting with `left` samples of the period to go.
-    #[simd]
+    #[inline(always)]
     pub fn process<S: Simd>(
+        &mut self,
+        simd: S,
+        levels: &mut [Lanes],
+        left: usize,
+        sample_rate: f32,
+    ) {
+        let room = f32x8::splat(simd, left as u32 as f32);
+        let is_due = !levels.is_empty() && self.ahead.load(simd).simd_le(0.0).all_true();
+        if levels.len() <= left && is_due && self.envelope.stay(&self.shape, room, sample_rate) {
+            (self.ahead, self.back) =
+                ((room - levels.len() as u32 as f32).into(), Lanes::default());
+            levels.fill(self.envelope.level);
+        } else {
+            self.draw(simd, levels, left, sample_rate);
+        }
+    }
+
+    #[simd]
+    #[inline(never)]
+    fn draw<S: Simd>(
         &mut self,
         simd: S,
         mut levels: &mut [Lanes],
@@ -80,13 +106,17 @@ impl AmpEnvelope {
                 ahead = due.select(piece, ahead);
                 back = due.select((start - self.envelope.level.load(simd)) / ahead, back);
             }
-            let count = (ahead.reduce_min() as usize).clamp(1, levels.len());
+            let count = if ahead.simd_ge(levels.len() as u32 as f32).all_true() {
+                levels.len()
+            } else {
+                (ahead.reduce_min() as usize).clamp(1, levels.len())
+            };
+            let count = count.min(BLOCK);
             let end = self.envelope.level.load(simd);
             let (now, later) = levels.split_at_mut(count);
             ahead -= count as f32;
-            let mut countdown = Countdown::new(simd, count);
-            for level in now {
-                level.store(back.mul_add(ahead + countdown.step(), end));
+            for (level, &following) in now.iter_mut().zip(counts(count)) {
+                level.store(back.mul_add(ahead + following, end));
             }
             (levels, left) = (later, left.saturating_sub(count));
         }

@@ -1,7 +1,7 @@
 //! A short S-shaped fade over a whole voice, for stealing it or crossing to a changed copy of it.
 
 use bytemuck::{Pod, Zeroable};
-use fearless_simd::{f32x8, prelude::*};
+use fearless_simd::{f32x8, mask32x8, prelude::*};
 
 use crate::ramp::Tick;
 use crate::simd::{Lanes, math};
@@ -32,6 +32,12 @@ impl Fade {
     /// Whether one voice has faded out.
     pub fn is_over(&self, lane: usize) -> bool {
         self.depth.0[lane] >= 1.0 && self.per_second.0[lane] > 0.0
+    }
+
+    /// The same for every voice.
+    #[inline(always)]
+    pub fn ended_lanes<S: Simd>(&self, simd: S) -> mask32x8<S> {
+        self.depth.load(simd).simd_ge(1.0) & self.per_second.load(simd).simd_gt(0.0)
     }
 
     /// Moves on by one tick, and returns the gain at its end.

@@ -102,13 +102,30 @@ impl Envelope {
     }
 
     /// Moves on by one tick, and returns the level at its end.
-    #[simd]
+    #[inline(always)]
     pub fn control<S: Simd>(&mut self, simd: S, shape: &Shape, tick: &Tick) -> f32x8<S> {
-        let mut samples = f32x8::splat(simd, tick.samples);
-        while samples.simd_gt(0.0).any_true() {
-            samples -= self.run_to_corner(shape, samples, tick.sample_rate);
+        let samples = f32x8::splat(simd, tick.samples);
+        if !tick.is_jump() && !self.stay(shape, samples, tick.sample_rate) {
+            let rest = samples - self.run_to_corner(shape, samples, tick.sample_rate);
+            if rest.simd_gt(0.0).any_true() {
+                self.run_past_corners(simd, *shape, rest, tick.sample_rate);
+            }
         }
         self.level(simd)
+    }
+
+    #[simd]
+    #[inline(never)]
+    fn run_past_corners<S: Simd>(
+        &mut self,
+        simd: S,
+        shape: Shape,
+        mut samples: f32x8<S>,
+        sample_rate: f32,
+    ) {
+        while samples.simd_gt(0.0).any_true() {
+            samples -= self.run_to_corner(&shape, samples, sample_rate);
+        }
     }
 
     /// The level at the end of the last tick.
@@ -127,6 +144,30 @@ impl Envelope {
         self.from.0[lane] = self.level.0[lane];
     }
 
+    /// Lets these `samples` pass if no voice would move in them, and returns whether it did.
+    #[inline(always)]
+    fn stay<S: Simd>(&mut self, shape: &Shape, samples: f32x8<S>, sample_rate: f32) -> bool {
+        let (simd, stage) = (samples.simd, self.stage.load(samples.simd));
+        let (level, sustains) = (self.level(simd), stage.simd_eq(SUSTAIN));
+        if (sustains | stage.simd_eq(IDLE)).any_false() {
+            return false;
+        }
+        let outlasts = samples.simd_lt(self.samples_to_hold(simd, shape, sample_rate));
+        let goal = sustains.select(shape.sustain.load(simd), f32x8::splat(simd, 0.0));
+        let stays = ((!sustains | outlasts) & level.simd_eq(goal)).all_true();
+        if stays {
+            self.grow_older(samples, sample_rate);
+        }
+        stays
+    }
+
+    /// The whole samples until a voice that is held releases by itself: at least one.
+    #[inline(always)]
+    fn samples_to_hold<S: Simd>(&self, simd: S, shape: &Shape, sample_rate: f32) -> f32x8<S> {
+        let seconds = shape.hold.load(simd) - self.seconds_since_trigger.load(simd);
+        (seconds * sample_rate).max(1.0).round_ties_even()
+    }
+
     /// Moves each voice on by its whole number of `samples`, but stops at the end of its stage.
     /// Returns how far each went, which is at least one sample wherever one was asked for.
     #[inline(always)]
@@ -138,20 +179,14 @@ impl Envelope {
     ) -> f32x8<S> {
         let simd = samples.simd;
         let (zero, one) = (f32x8::splat(simd, 0.0), f32x8::splat(simd, 1.0));
-        let (stage, age) = (self.stage.load(simd), self.seconds_since_trigger.load(simd));
+        let stage = self.stage.load(simd);
         let moving = samples.simd_gt(0.0);
         let held = stage.simd_ge(ATTACK) & stage.simd_lt(RELEASE);
         let flat = stage.simd_eq(SUSTAIN) | stage.simd_eq(IDLE);
 
-        let to_hold = ((shape.hold.load(simd) - age) * sample_rate).max(1.0);
-        let mut steps = held.select(samples.min(to_hold.round_ties_even()), samples);
+        let to_hold = self.samples_to_hold(simd, shape, sample_rate);
+        let mut steps = held.select(samples.min(to_hold), samples);
         let goal = stage.simd_eq(ATTACK).select(one, held.select(shape.sustain.load(simd), zero));
-        let outlasts = !held | samples.simd_lt(to_hold.round_ties_even());
-        if (flat & outlasts & goal.simd_eq(self.level.load(simd))).all_true() {
-            // Nothing moves, and what follows need not wait to hear how far it went.
-            self.seconds_since_trigger.store(samples.mul_add(sample_rate.recip(), age));
-            return samples;
-        }
         let mut level = goal;
         let mut next = stage;
 
@@ -174,7 +209,7 @@ impl Envelope {
             self.progress.store(progress);
         }
 
-        let timed_out = held & steps.simd_ge(to_hold.round_ties_even());
+        let timed_out = held & steps.simd_ge(to_hold);
         let next = timed_out.select(f32x8::splat(simd, RELEASE), next);
         let entering = next.simd_ne(stage);
         let level = moving.select(level, self.level.load(simd));
@@ -182,7 +217,14 @@ impl Envelope {
         self.level.store(level);
         self.progress.store(entering.select(zero, self.progress.load(simd)));
         self.from.store(entering.select(level, self.from.load(simd)));
-        self.seconds_since_trigger.store(steps.mul_add(sample_rate.recip(), age));
+        self.grow_older(steps, sample_rate);
         steps
+    }
+
+    /// Counts these `samples` towards the hold time.
+    #[inline(always)]
+    fn grow_older<S: Simd>(&mut self, samples: f32x8<S>, sample_rate: f32) {
+        let age = self.seconds_since_trigger.load(samples.simd);
+        self.seconds_since_trigger.store(samples.mul_add(sample_rate.recip(), age));
     }
 }

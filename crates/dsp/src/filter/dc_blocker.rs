@@ -3,10 +3,10 @@
 use std::f32::consts::TAU;
 
 use bytemuck::{Pod, Zeroable};
-use fearless_simd::{f32x8, prelude::*};
+use fearless_simd::prelude::*;
 
 use crate::denormal::flush_rows;
-use crate::simd::Lanes;
+use crate::simd::{Lanes, Rows};
 
 /// An offset is gone within a fifth of a second, and C1 loses 0.06 dB.
 const CORNER_HZ: f32 = 4.0;
@@ -33,21 +33,58 @@ impl DcBlocker {
         channels: [&mut [Lanes]; CHANNELS],
         sample_rate: f32,
     ) {
-        let mut blocker = *self;
-        for (side, channel) in channels.into_iter().enumerate() {
+        for (offset, channel) in self.offsets.iter_mut().zip(channels) {
+            let mut blocker = RunningDcBlocker::new(offset.load(simd), sample_rate);
             for sample in channel {
-                sample.store(blocker.step(side, sample.load(simd), sample_rate));
+                sample.store(blocker.step(sample.load(simd)));
             }
+            offset.store(blocker.offset);
         }
-        *self = blocker;
+    }
+}
+
+/// A [`DcBlocker`] in registers. It is used as a [`Running`](super::Running) filter is.
+#[derive(Clone, Copy, Debug)]
+pub struct RunningDcBlocker<V> {
+    offset: V,
+    kept: f32,
+}
+
+impl<V> RunningDcBlocker<V> {
+    #[inline(always)]
+    fn new(offset: V, sample_rate: f32) -> Self {
+        Self { offset, kept: 1.0 - TAU * CORNER_HZ / sample_rate }
     }
 
-    /// Filters one sample of one `side`, within another loop.
+    /// Takes up the `groups`.
     #[inline(always)]
-    pub fn step<S: Simd>(&mut self, side: usize, sample: f32x8<S>, sample_rate: f32) -> f32x8<S> {
-        let kept = 1.0 - TAU * CORNER_HZ / sample_rate;
-        let offset = self.offsets[side].load(sample.simd).mul_add(kept, sample * (1.0 - kept));
-        self.offsets[side].store(offset);
-        sample - offset
+    pub fn resume<S: Simd, const GROUPS: usize>(
+        simd: S,
+        groups: &[&mut DcBlocker; GROUPS],
+        sample_rate: f32,
+    ) -> Self
+    where
+        V: Rows<S>,
+    {
+        Self::new(V::gather(simd, groups, |it, side| &it.offsets[side]), sample_rate)
+    }
+
+    /// Filters one sample.
+    #[inline(always)]
+    pub fn step<S: Simd>(&mut self, sample: V) -> V
+    where
+        V: Rows<S>,
+    {
+        self.offset = self.offset.mul_add(self.kept, sample * (1.0 - self.kept));
+        sample - self.offset
+    }
+
+    /// Gives the `groups` their state back.
+    #[inline(always)]
+    pub fn pause<S: Simd, const GROUPS: usize>(self, groups: &mut [&mut DcBlocker; GROUPS])
+    where
+        V: Rows<S>,
+    {
+        self.offset.scatter(groups, |it, side| &mut it.offsets[side]);
     }
 }

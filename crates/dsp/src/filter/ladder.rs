@@ -10,10 +10,10 @@ use bytemuck::{Pod, Zeroable};
 use fearless_simd::{f32x8, prelude::*};
 use fearless_simd_macros::simd;
 
-use super::integrator_gain;
+use super::{Running, integrator_gain, running};
 use crate::denormal::flush_rows;
-use crate::ramp::{Countdown, Ramp, Tick};
-use crate::simd::{Lanes, Memo, math};
+use crate::ramp::{Ramp, Ramps, Tick};
+use crate::simd::{Lanes, Memo, Rows, math};
 
 /// The loop oscillates from a feedback of 4, so the last few percent of resonance sing.
 const FULL_FEEDBACK: f32 = 4.4;
@@ -75,68 +75,94 @@ impl Ladder {
     pub fn process<S: Simd, const CHANNELS: usize>(
         &mut self,
         simd: S,
-        mut channels: [&mut [Lanes]; CHANNELS],
+        channels: [&mut [Lanes]; CHANNELS],
         left: usize,
     ) {
-        let (direct, feedback) = (self.direct.load(simd), self.feedback.load(simd));
-        let (input_gain, output_gain) = (self.input_gain.load(simd), self.output_gain.load(simd));
-        let mut state = self.state;
-        let mut countdown = Countdown::new(simd, left);
-        let mut before = powers(direct.at(f32x8::splat(simd, left as f32)));
-        for n in 0..channels.iter().map(|channel| channel.len()).min().unwrap_or(0) {
-            let left = countdown.step();
-            let (direct, feedback) = (direct.at(left), feedback.at(left));
-            let now = powers(direct);
-            let (solve, rest) = (1.0 / now[3].mul_add(feedback, 1.0), 1.0 - direct);
-            let (gain, fed) = (input_gain.at(left) * solve, -(feedback * rest) * solve);
-            let echo = through(before, direct)[3] * fed;
-            for (channel, [poles @ .., last]) in channels.iter_mut().zip(&mut state) {
-                let twice = last.load(simd);
-                let mut whole = [
-                    poles[0].load(simd),
-                    poles[1].load(simd),
-                    poles[2].load(simd),
-                    poles[3].load(simd),
-                ];
-                let linear = through(whole, direct)[3].mul_add(fed, channel[n].load(simd) * gain);
-                let linear = twice.mul_add(echo, linear);
-                let sample = saturated(linear, 2.0);
-                last.store(sample);
+        running::filter::<S, RunningLadder<_>, RunningLadder<_>, CHANNELS>(
+            simd, self, channels, left,
+        );
+    }
+}
 
-                for (pole, share) in whole.iter_mut().zip(before) {
-                    *pole = twice.mul_add(share, *pole);
-                }
-                let stored = through(whole, direct);
-                for pole in 0..4 {
-                    poles[pole].store(stored[pole].mul_sub(rest + rest, whole[pole]));
-                }
-                channel[n].store(
-                    sample.mul_add(now[3], stored[3] * (rest + rest)) * output_gain.at(left),
-                );
-            }
-            before = now;
+/// A [`Ladder`] in registers.
+#[derive(Clone, Copy, Debug)]
+pub struct RunningLadder<V> {
+    direct: Ramps<V>,
+    feedback: Ramps<V>,
+    input_gain: Ramps<V>,
+    output_gain: Ramps<V>,
+    /// The [`powers`] at the last sample.
+    before: [V; 4],
+    state: [V; 5],
+}
+
+impl<S: Simd, V: Rows<S>> Running<S, V> for RunningLadder<V> {
+    type Stored = Ladder;
+
+    #[inline(always)]
+    fn resume<const GROUPS: usize>(simd: S, groups: &[&mut Ladder; GROUPS], left: usize) -> Self {
+        let direct = Ramps::join(simd, |row| &groups[row % GROUPS].direct);
+        let mut state = [V::splat(simd, 0.0); 5];
+        for (n, state) in state.iter_mut().enumerate() {
+            *state = V::gather(simd, groups, |ladder, side| &ladder.state[side][n]);
         }
-        self.state = state;
+        Self {
+            direct,
+            feedback: Ramps::join(simd, |row| &groups[row % GROUPS].feedback),
+            input_gain: Ramps::join(simd, |row| &groups[row % GROUPS].input_gain),
+            output_gain: Ramps::join(simd, |row| &groups[row % GROUPS].output_gain),
+            before: powers(direct.at(V::splat(simd, left as f32))),
+            state,
+        }
+    }
+
+    #[inline(always)]
+    fn step(&mut self, input: V, left: V) -> V {
+        let (direct, feedback) = (self.direct.at(left), self.feedback.at(left));
+        let (now, one) = (powers(direct), V::splat(left.token(), 1.0));
+        let (solve, rest) = (one / now[3].mul_add(feedback, 1.0), one - direct);
+        let (gain, fed) = (self.input_gain.at(left) * solve, -(feedback * rest) * solve);
+        let echo = through(self.before, direct)[3] * fed;
+
+        let [mut whole @ .., twice] = self.state;
+        let linear = through(whole, direct)[3].mul_add(fed, input * gain);
+        let sample = saturated(twice.mul_add(echo, linear), 2.0);
+        for (pole, share) in whole.iter_mut().zip(self.before) {
+            *pole = twice.mul_add(share, *pole);
+        }
+        let stored = through(whole, direct);
+        for pole in 0..4 {
+            self.state[pole] = stored[pole].mul_sub(rest + rest, whole[pole]);
+        }
+        (self.state[4], self.before) = (sample, now);
+        sample.mul_add(now[3], stored[3] * (rest + rest)) * self.output_gain.at(left)
+    }
+
+    #[inline(always)]
+    fn pause<const GROUPS: usize>(self, groups: &mut [&mut Ladder; GROUPS]) {
+        for (n, state) in self.state.into_iter().enumerate() {
+            state.scatter(groups, |ladder, side| &mut ladder.state[side][n]);
+        }
     }
 }
 
 /// x / sqrt(1 + x²) times `gain`, in a form whose division need not wait for its root.
 #[inline(always)]
-pub(super) fn saturated<S: Simd>(x: f32x8<S>, gain: f32) -> f32x8<S> {
+pub(super) fn saturated<S: Simd, V: Rows<S>>(x: V, gain: f32) -> V {
     let square = x.mul_add(x, 1.0);
     square.sqrt() * (x * gain / square)
 }
 
 /// How much of the ladder's input each pole passes at once.
 #[inline(always)]
-fn powers<S: Simd>(direct: f32x8<S>) -> [f32x8<S>; 4] {
+fn powers<S: Simd, V: Rows<S>>(direct: V) -> [V; 4] {
     let squared = direct * direct;
     [direct, squared, squared * direct, squared * squared]
 }
 
 /// What each of these `poles` would give if the ladder had no input, over 1 - `direct`.
 #[inline(always)]
-fn through<S: Simd>(mut poles: [f32x8<S>; 4], direct: f32x8<S>) -> [f32x8<S>; 4] {
+fn through<S: Simd, V: Rows<S>>(mut poles: [V; 4], direct: V) -> [V; 4] {
     for pole in 1..4 {
         poles[pole] = poles[pole - 1].mul_add(direct, poles[pole]);
     }

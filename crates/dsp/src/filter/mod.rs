@@ -12,6 +12,7 @@ mod formant;
 mod ladder;
 mod morph;
 mod oversampler;
+mod running;
 pub(crate) mod section;
 mod shifter;
 mod svf;
@@ -19,15 +20,17 @@ mod svf;
 use fearless_simd::{f32x8, prelude::*};
 
 pub use comb::{Comb, Lines};
-pub use dc_blocker::DcBlocker;
+pub use dc_blocker::{DcBlocker, RunningDcBlocker};
 pub use decimator::Decimator;
 pub use diode::Diode;
 pub use formant::Formant;
-pub use ladder::Ladder;
+pub use ladder::{Ladder, RunningLadder};
 pub use morph::Morph;
 pub(crate) use oversampler::Oversampler;
+pub use running::Running;
 pub(crate) use shifter::{Quadrature, Shifter};
-pub use svf::{Response, Slope, Svf};
+pub(crate) use svf::integrate;
+pub use svf::{Response, RunningLowPass, Slope, Svf};
 
 use crate::simd::math;
 

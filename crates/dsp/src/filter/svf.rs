@@ -6,10 +6,10 @@ use bytemuck::{Pod, Zeroable};
 use fearless_simd::{f32x8, prelude::*};
 use fearless_simd_macros::simd;
 
-use super::integrator_gain;
+use super::{Running, integrator_gain};
 use crate::denormal::flush_rows;
-use crate::ramp::{Countdown, Ramp, Tick};
-use crate::simd::{Lanes, Memo, math};
+use crate::ramp::{Countdown, Ramp, Ramps, Tick};
+use crate::simd::{Lanes, Memo, Rows, math};
 
 /// What the filter lets through.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -111,10 +111,14 @@ impl Svf {
         let damping = self.sharpening.of(resonance, sharpening) * slope.damping();
         self.damping.aim(damping, tick);
         self.sections[0].aim(gain, damping, tick);
+        let [[left, gentle_left], [right, gentle_right]] = &mut self.state;
+        flush_rows(gain.simd, left);
+        flush_rows(gain.simd, right);
         if slope == Slope::Db24 {
             self.sections[1].aim(gain, f32x8::splat(gain.simd, BUTTERWORTH_4[0]), tick);
+            flush_rows(gain.simd, gentle_left);
+            flush_rows(gain.simd, gentle_right);
         }
-        flush_rows(cutoff_hz.simd, self.state.as_flattened_mut().as_flattened_mut());
     }
 
     /// Filters `channels` in place, starting with `left` samples of the period to go.
@@ -144,32 +148,6 @@ impl Svf {
         }
     }
 
-    /// One sample of one `side` of the low-pass, within another loop, with `left` samples of the period to
-    /// come. Call it on a copy, which can live in registers, and then [go on from that](Self::go_on_from).
-    #[inline(always)]
-    pub fn low_pass<S: Simd>(
-        &mut self,
-        slope: Slope,
-        side: usize,
-        sample: f32x8<S>,
-        left: f32x8<S>,
-    ) -> f32x8<S> {
-        let unused = f32x8::splat(left.simd, 0.0);
-        let [first, second] = &mut self.state[side];
-        let sample = self.sections[0].at(left, unused).take(first, sample, None);
-        if slope == Slope::Db24 {
-            self.sections[1].at(left, unused).take(second, sample, None)
-        } else {
-            sample
-        }
-    }
-
-    /// Takes the state of a `copy`.
-    #[inline(always)]
-    pub fn go_on_from(&mut self, copy: &Self) {
-        self.state = copy.state;
-    }
-
     // Each section waits on its own last sample, so all of them share one loop and overlap.
     #[simd]
     fn run<S: Simd, const CHANNELS: usize, const STEEP: bool, const LOW: bool>(
@@ -197,6 +175,69 @@ impl Svf {
         }
         self.state = state;
     }
+}
+
+/// The low-pass of an [`Svf`] in registers, with one of its `SECTIONS` for each 12 dB.
+#[derive(Clone, Copy, Debug)]
+pub struct RunningLowPass<V, const SECTIONS: usize> {
+    coefficients: [[Ramps<V>; 3]; SECTIONS],
+    state: [[V; 2]; SECTIONS],
+}
+
+impl<S: Simd, V: Rows<S>, const SECTIONS: usize> Running<S, V> for RunningLowPass<V, SECTIONS> {
+    type Stored = Svf;
+
+    #[inline(always)]
+    fn resume<const GROUPS: usize>(simd: S, groups: &[&mut Svf; GROUPS], _: usize) -> Self {
+        let unset = Ramps::join(simd, |_| &groups[0].damping);
+        let (mut coefficients, mut state) = ([[unset; 3]; SECTIONS], [[V::splat(simd, 0.0); 2]; _]);
+        for n in 0..SECTIONS {
+            let section = |row: usize| &groups[row % GROUPS].sections[n];
+            coefficients[n] = [
+                Ramps::join(simd, |row| &section(row).kept),
+                Ramps::join(simd, |row| &section(row).a[0]),
+                Ramps::join(simd, |row| &section(row).a[1]),
+            ];
+            for (pole, state) in state[n].iter_mut().enumerate() {
+                *state = V::gather(simd, groups, |svf, side| &svf.state[side][n][pole]);
+            }
+        }
+        Self { coefficients, state }
+    }
+
+    #[inline(always)]
+    fn step(&mut self, mut sample: V, left: V) -> V {
+        for ([kept, a, b], state) in self.coefficients.iter().zip(&mut self.state) {
+            sample = integrate([kept.at(left), a.at(left), b.at(left)], state, sample)[1] * 0.5;
+        }
+        sample
+    }
+
+    #[inline(always)]
+    fn pause<const GROUPS: usize>(self, groups: &mut [&mut Svf; GROUPS]) {
+        for (n, state) in self.state.into_iter().enumerate() {
+            for (pole, state) in state.into_iter().enumerate() {
+                state.scatter(groups, |svf, side| &mut svf.state[side][n][pole]);
+            }
+        }
+    }
+}
+
+/// Steps the two integrators by a [`Section`]'s coefficients, and returns twice the band-pass and twice the
+/// low-pass.
+///
+/// Each output is the sum of its state before and after. That leaves two operations, not three, for one
+/// sample to wait on from the last.
+#[inline(always)]
+pub(crate) fn integrate<S: Simd, V: Rows<S>>(
+    [kept, a, b]: [V; 3],
+    state: &mut [V; 2],
+    input: V,
+) -> [V; 2] {
+    let [first, second] = *state;
+    let drive = input - second;
+    *state = [a.mul_add(drive, kept * first), b.mul_add(drive, a.mul_add(first, second))];
+    [first + state[0], second + state[1]]
 }
 
 /// The coefficients of two poles. A step never lengthens the state vector, and nor does any blend of
@@ -243,17 +284,11 @@ impl<S: Simd> Step<S> {
     }
 
     /// Twice the normalised band-pass, and twice the low-pass.
-    ///
-    /// The states are stepped first, and each output is the sum of its state before and after. That
-    /// leaves two operations, not three, for one sample to wait on from the last.
     #[inline(always)]
     pub fn doubled(&self, state: &mut [Lanes; 2], input: f32x8<S>) -> [f32x8<S>; 2] {
-        let (first, second) = (state[0].load(input.simd), state[1].load(input.simd));
-        let drive = input - second;
-        let next_first = self.a[0].mul_add(drive, self.kept * first);
-        let next_second = self.a[1].mul_add(drive, self.a[0].mul_add(first, second));
-        state[0].store(next_first);
-        state[1].store(next_second);
-        [(first + next_first) * self.damping, second + next_second]
+        let mut poles = [state[0].load(input.simd), state[1].load(input.simd)];
+        let [band, low] = integrate([self.kept, self.a[0], self.a[1]], &mut poles, input);
+        *state = [poles[0].into(), poles[1].into()];
+        [band * self.damping, low]
     }
 }

@@ -7,7 +7,7 @@ use super::context::{Delay, SampleContext};
 use super::parts::{Body, Pick, Pitch, Resonance, Wire, body_scale, linear};
 use super::{ByRun, BySample, Controls, Instrument};
 use crate::ramp::{PERIOD, Tick};
-use crate::simd::{Lanes, math};
+use crate::simd::{Lanes, Watch, math};
 
 /// A guitar's air resonance, and the first of its top.
 const GUITAR: [Resonance; 2] =
@@ -33,6 +33,9 @@ pub(super) struct Plucked {
     pick: Pick,
     string: Wire,
     body: Body<2>,
+    /// All that tunes those, and the gain that it came to. Under a keyboard none of it moves.
+    tuning: Watch<8>,
+    gain: Lanes,
 }
 
 impl Instrument for Plucked {
@@ -43,10 +46,19 @@ impl Instrument for Plucked {
         pitch: &Pitch<S>,
         tick: &Tick,
     ) -> f32x8<S> {
-        self.pick.control(0.000_3, controls, pitch);
-        self.body.tune(&GUITAR, body_scale(controls), tick);
-        self.string.control([1.2, 1.0], controls.stiffness, controls, pitch, tick)
-            * pitch.trim(0.51, 0.7)
+        let Controls { velocity, position, stiffness, damping, decay, size, hardness, .. } =
+            *controls;
+        let tuning = [pitch.period, velocity, position, stiffness, damping, decay, size, hardness];
+        if self.tuning.sees_change(tuning) {
+            self.pick.control(0.000_3, controls, pitch);
+            self.body.tune(&GUITAR, body_scale(controls), tick);
+            let gain = self.string.control([1.2, 1.0], stiffness, controls, pitch, tick);
+            self.gain.store(gain * pitch.trim(0.51, 0.7));
+        } else {
+            self.body.hold(pitch.simd());
+            self.string.hold(pitch.simd());
+        }
+        self.gain.load(pitch.simd())
     }
 }
 
@@ -60,12 +72,20 @@ impl ByRun for Plucked {
         mut left: usize,
     ) {
         self.pick.pluck_run(now, is_excited, samples, left);
+        let mut body = self.body;
         for run in samples.chunks_mut(self.string.reach(now, left)) {
-            self.string.vibrate_run(Delay::FIRST, now, run, left);
+            self.string.vibrate_run(
+                Delay::FIRST,
+                now,
+                run,
+                left,
+                #[inline(always)]
+                |force| body.run_on(&GUITAR, force),
+            );
             now.skip(run.len());
             left -= run.len();
         }
-        self.body.radiate_run(now.simd, &GUITAR, samples);
+        self.body = body;
     }
 }
 
@@ -153,8 +173,8 @@ impl ByRun for Mandolin {
         for run in samples.chunks_mut(first.reach(now, left).min(second.reach(now, left))) {
             let other = &mut [Lanes::default(); PERIOD][..run.len()];
             other.copy_from_slice(run);
-            first.vibrate_run(Delay::FIRST, now, run, left);
-            second.vibrate_run(Delay::SECOND, now, other, left);
+            first.vibrate_run(Delay::FIRST, now, run, left, |force| force);
+            second.vibrate_run(Delay::SECOND, now, other, left, |force| force);
             for (sum, other) in run.iter_mut().zip(other) {
                 sum.store(sum.load(now.simd) + other.load(now.simd));
             }

@@ -7,23 +7,12 @@ use fearless_simd::{f32x8, prelude::*};
 use fearless_simd_macros::simd;
 
 use super::phase::Walk;
-use super::{Oscillator, Setup, Source, Warp, Wavetable};
-use crate::ramp::{BLOCK, Block, Countdown, Line};
+use super::warped::Reading;
+use super::{Oscillator, Setup, Source};
+use crate::ramp::{Countdown, Line};
 use crate::random;
 use crate::simd::{IntLanes, Lanes, math};
-use crate::spline::{Place, Ruler, Spline};
-
-#[derive(Clone, Copy, Debug, Zeroable)]
-pub(super) struct Reading {
-    phases: [IntLanes; BLOCK],
-    places: [Place; BLOCK],
-    /// For a warp: the phases that it leads to, the wave at a second place, the weights of both, and
-    /// whether that second is heard.
-    warped: [IntLanes; BLOCK],
-    other: Block,
-    weights: [[Lanes; 2]; BLOCK],
-    blends: [bool; BLOCK],
-}
+use crate::spline::{Place, Ruler};
 
 #[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
 #[repr(C)]
@@ -45,16 +34,19 @@ impl UnisonCopy {
         left: usize,
     ) {
         let mut walk = Walk::new(self.phase.load(simd), step, left);
-        for place in places {
-            *place = ruler.place(walk.step());
-        }
+        walk.fill(
+            places,
+            #[inline(always)]
+            |phase| ruler.place(phase),
+            #[inline(always)]
+            |phases| ruler.place_two(phases),
+        );
         self.phase.store(walk.phase);
     }
 }
 
 /// What one unison copy needs for one stretch of samples.
 pub(super) struct Pass<'a, S: Simd> {
-    pub simd: S,
     pub setup: &'a Setup<'a>,
     pub modulation: Option<&'a [Lanes]>,
     pub step: Line<S>,
@@ -63,39 +55,22 @@ pub(super) struct Pass<'a, S: Simd> {
 }
 
 impl Oscillator {
-    /// Plays a copy, straight from the `cycle` if nothing else is done to it.
-    #[inline(always)]
-    pub(super) fn play_one<S: Simd>(
-        &mut self,
-        copy: usize,
-        cycle: Option<(Spline, Ruler<S>)>,
-        pass: &mut Pass<S>,
-        output: &mut [Lanes],
-    ) {
-        let Some((spline, ruler)) = cycle else {
-            return self.play_copy(pass.simd, copy, pass, output);
-        };
-        self.copies[copy].walk(pass.simd, &ruler, &pass.step, Place::within(output), pass.left);
-        spline.replace(pass.simd, output);
-    }
-
+    /// Plays one copy, with all that is done to it.
     #[simd]
-    fn play_copy<S: Simd>(
+    pub(super) fn play_copy<S: Simd>(
         &mut self,
         simd: S,
         copy: usize,
-        pass: &mut Pass<S>,
+        pass: Pass<S>,
         output: &mut [Lanes],
     ) {
         let (Source::Table(table) | Source::Pulse(table)) = pass.setup.source else {
-            return self.play_noise(simd, copy, pass, output);
+            return self.play_noise(simd, copy, &pass, output);
         };
         let UnisonCopy { phase: last_phase, history } = &mut self.copies[copy];
         let phases = &mut pass.reading.phases[..output.len()];
         let mut walk = Walk::new(last_phase.load(simd), &pass.step, pass.left);
-        for phase in phases.iter_mut() {
-            phase.store(walk.step());
-        }
+        walk.fill(phases, IntLanes::from, |phases| bytemuck::cast(phases.to_array()));
         last_phase.store(walk.phase);
 
         let per_radian = 1.0 / (TAU * table.periods);
@@ -110,7 +85,8 @@ impl Oscillator {
             let [mut last, mut before] = [history[0].load(simd), history[1].load(simd)];
             for (output, phase) in output.iter_mut().zip(phases) {
                 let left = countdown.step();
-                let cycles = before.mul_add(depth.at(left), math::centred(phase.load(simd)));
+                let cycles: f32x8<S> = math::centred(phase.load(simd));
+                let cycles = before.mul_add(depth.at(left), cycles);
                 let cycles = last.mul_add(depth.at(left), cycles);
                 (last, before) =
                     (math::centred_sine(cycles - cycles.round_ties_even()) * gain.at(left), last);
@@ -134,79 +110,11 @@ impl Oscillator {
                 *history = [*output, history[0]];
             }
         } else if let Some(warp) = pass.setup.warp {
-            self.read_warped(simd, warp, table, pass, output);
+            self.read_warped(simd, warp, table, pass.reading, output, pass.left);
         } else {
             self.reader.process(simd, table, phases, &mut pass.reading.places, output, pass.left);
         }
-        self.shape(simd, pass, output);
-    }
-
-    #[simd]
-    fn read_warped<S: Simd>(
-        &self,
-        simd: S,
-        warp: Warp,
-        table: &Wavetable,
-        pass: &mut Pass<S>,
-        output: &mut [Lanes],
-    ) {
-        let (reading, samples, left) = (&mut *pass.reading, output.len().min(BLOCK), pass.left);
-        // Each warp gets a loop of its own.
-        match warp {
-            Warp::Sync => self.warp_first(simd, Warp::Sync, reading, samples, left),
-            Warp::Bend => {
-                self.warper.bend(simd, &reading.phases, &mut reading.warped[..samples], left);
-                reading.blends[..samples].fill(false);
-            }
-            Warp::Mirror => self.warp_first(simd, Warp::Mirror, reading, samples, left),
-            Warp::Width => self.warp_first(simd, Warp::Width, reading, samples, left),
-            Warp::Formant => self.warp_first(simd, Warp::Formant, reading, samples, left),
-            Warp::Stretch => self.warp_first(simd, Warp::Stretch, reading, samples, left),
-        }
-        let Reading { phases, places, warped, blends, other, weights } = reading;
-        self.reader.process(simd, table, &warped[..samples], places, output, left);
-
-        // Most warps read a second place only for the few samples around an edge.
-        let mut end = 0;
-        while let Some(start) = (end..samples).find(|&n| blends[n]) {
-            end = (start..samples).find(|&n| !blends[n]).unwrap_or(samples);
-            let mut countdown = Countdown::new(simd, left - start);
-            for n in start..end {
-                let (read, weight) =
-                    self.warper.places(warp, phases[n].load(simd), countdown.step());
-                (warped[n], weights[n]) = (read[1].into(), [weight[0].into(), weight[1].into()]);
-            }
-            self.reader.process(
-                simd,
-                table,
-                &warped[start..end],
-                places,
-                &mut other[start..end],
-                left - start,
-            );
-            for n in start..end {
-                let other = other[n].load(simd) * weights[n][1].load(simd);
-                let sample = output[n].load(simd).mul_add(weights[n][0].load(simd), other);
-                output[n].store(sample);
-            }
-        }
-    }
-
-    #[inline(always)]
-    fn warp_first<S: Simd>(
-        &self,
-        simd: S,
-        warp: Warp,
-        reading: &mut Reading,
-        samples: usize,
-        left: usize,
-    ) {
-        let (warper, mut countdown) = (self.warper, Countdown::new(simd, left));
-        for n in 0..samples {
-            let phase = reading.phases[n].load(simd);
-            reading.warped[n].store(warper.places(warp, phase, countdown.step()).0[0]);
-            reading.blends[n] = warper.blends(warp, phase);
-        }
+        self.shape(simd, pass.setup, pass.left, output);
     }
 
     #[inline(always)]
@@ -219,16 +127,16 @@ impl Oscillator {
             sample.store(random::uniform_lanes(seed, count));
         }
         counter.store(count);
-        self.shape(simd, pass, output);
+        self.shape(simd, pass.setup, pass.left, output);
         for sample in output {
             sample.store(sample.load(simd) * self.noise_gain.load(simd));
         }
     }
 
     #[inline(always)]
-    fn shape<S: Simd>(&self, simd: S, pass: &Pass<S>, samples: &mut [Lanes]) {
-        if pass.setup.shaped {
-            let (k, mut countdown) = (self.shaper_k.load(simd), Countdown::new(simd, pass.left));
+    fn shape<S: Simd>(&self, simd: S, setup: &Setup, left: usize, samples: &mut [Lanes]) {
+        if setup.shaped {
+            let (k, mut countdown) = (self.shaper_k.load(simd), Countdown::new(simd, left));
             for sample in samples {
                 sample.store(math::bend(sample.load(simd), k.at(countdown.step())));
             }

@@ -10,6 +10,7 @@ mod reader;
 mod spectrum;
 mod unison;
 mod warp;
+mod warped;
 mod wavetable;
 
 use bytemuck::{Pod, Zeroable};
@@ -20,13 +21,14 @@ pub use unison::MAX_UNISON;
 pub use warp::Warp;
 pub use wavetable::Wavetable;
 
-use self::copy::{Reading, UnisonCopy};
+use self::copy::UnisonCopy;
 use self::library::Library;
 use self::phase::CYCLE_STEP;
 use self::reader::Reader;
 use self::warp::Warper;
+use self::warped::Reading;
 use crate::filter::Shifter;
-use crate::ramp::{Block, PERIOD, Ramp, Tick};
+use crate::ramp::{Ramp, Tick};
 use crate::random;
 use crate::simd::{IntLanes, Lanes, Memo, math};
 
@@ -90,11 +92,10 @@ pub fn shaper_k<S: Simd>(amount: f32x8<S>) -> f32x8<S> {
 
 /// Working memory, which any number of oscillators can share.
 #[derive(Clone, Copy, Debug, Zeroable)]
+#[repr(C, align(64))]
 pub struct Workspace {
-    copy: Block,
     reading: Reading,
-    /// A period of every copy, one after another.
-    stack: [Lanes; MAX_UNISON * PERIOD],
+    stack: unison::Stack,
 }
 
 /// One oscillator per voice.

@@ -3,6 +3,8 @@
 //! A steady note reads one level of one frame. A second frame is read only while a voice is between
 //! frames, and a second level only for the moment after its pitch has crossed into another.
 
+use std::ops::Range;
+
 use bytemuck::{Pod, Zeroable};
 use fearless_simd::{f32x8, i32x8, mask32x8, prelude::*, u32x8};
 use fearless_simd_macros::simd;
@@ -10,8 +12,8 @@ use fearless_simd_macros::simd;
 use super::spectrum::MAX_HARMONICS;
 use super::wavetable::{LEVELS, LEVELS_PER_OCTAVE, Wavetable};
 use crate::blend::{Blend, Pair};
-use crate::ramp::{Countdown, Line, Ramp, Tick};
-use crate::simd::{IntLanes, LANES, Lanes, math};
+use crate::ramp::{Line, Ramp, Tick, count_rows};
+use crate::simd::{IntLanes, LANES, Lanes, Rows, in_pairs, math};
 use crate::spline::{Place, Ruler, Spline, ceiling_hz};
 
 /// A level starts to give way this far below the ceiling, in levels: at 22 kHz.
@@ -53,15 +55,33 @@ impl Tap {
         let ruler = Ruler::new(u32x8::splat(simd, self.doublings.0[lane]));
         let mut left =
             left as f32 - f32x8::load_array(simd, [1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0, 8.0]);
-        for (phases, sums) in phases.chunks(LANES).zip(output.chunks_mut(LANES)) {
-            let eight: [u32; LANES] =
-                std::array::from_fn(|n| phases.get(n).map_or(0, |phase| phase.0[lane]));
-            let samples =
-                spline.read(simd, &ruler.place(u32x8::load_array(simd, eight))) * weight.at(left);
-            sums.iter_mut().zip(samples.to_array()).for_each(|(sum, sample)| sum.0[lane] += sample);
+        let ((whole, rest), (sums, last_sums)) =
+            (phases.as_chunks::<LANES>(), output.as_chunks_mut::<LANES>());
+        for (phases, sums) in whole.iter().zip(sums) {
+            add_eight(spline, &ruler, weight.at(left), lane, phases, sums);
             left -= LANES as f32;
         }
+        if !rest.is_empty() {
+            add_eight(spline, &ruler, weight.at(left), lane, rest, last_sums);
+        }
     }
+}
+
+/// Adds the wave at up to eight `phases` of one `lane` to its `sums`.
+#[inline(always)]
+fn add_eight<S: Simd>(
+    spline: Spline,
+    ruler: &Ruler<S>,
+    weights: f32x8<S>,
+    lane: usize,
+    phases: &[IntLanes],
+    sums: &mut [Lanes],
+) {
+    let mut eight = [0; LANES];
+    eight.iter_mut().zip(phases).for_each(|(phase, row)| *phase = row.0[lane]);
+    let samples =
+        spline.read(weights.simd, &ruler.place(u32x8::load_array(weights.simd, eight))) * weights;
+    sums.iter_mut().zip(samples.to_array()).for_each(|(sum, sample)| sum.0[lane] += sample);
 }
 
 #[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
@@ -217,12 +237,7 @@ impl Reader {
         left: usize,
     ) {
         if table.is_sine {
-            let (gain, mut countdown) = (self.sine_gain(simd), Countdown::new(simd, left));
-            for (sample, phase) in output.iter_mut().zip(phases) {
-                let sine = math::centred_sine(math::centred(phase.load(simd)));
-                sample.store(sine * gain.at(countdown.step()));
-            }
-            return;
+            return in_pairs!(simd, 0..output.len(), self.sine(phases, output, left));
         }
         if let Some((spline, ruler)) = self.only_cycle(simd, table) {
             ruler.locate(phases, Place::within(output));
@@ -253,6 +268,27 @@ impl Reader {
                 }
                 spline.add(simd, places, &weight, output, left);
             }
+        }
+    }
+
+    /// Works out these `samples` of a sine.
+    #[inline(always)]
+    fn sine<S: Simd, V: Rows<S>>(
+        &self,
+        simd: S,
+        phases: &[IntLanes],
+        output: &mut [Lanes],
+        left: usize,
+        samples: Range<usize>,
+    ) {
+        let gain = self.sine_gain(simd).repeated::<V>();
+        let phases = phases[samples.clone()].chunks_exact(V::COUNT);
+        let counts = count_rows(left)[samples.clone()].chunks_exact(V::COUNT);
+        for ((output, phases), left) in
+            output[samples].chunks_exact_mut(V::COUNT).zip(phases).zip(counts)
+        {
+            let sine = math::centred_sine(math::centred::<S, V>(V::load_bits(simd, phases)));
+            (sine * gain.at(V::load(simd, left))).store(output);
         }
     }
 

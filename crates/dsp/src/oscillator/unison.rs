@@ -1,16 +1,21 @@
 //! Unison: where its copies lie in pitch and in the stereo field, and how they are mixed.
 
-use fearless_simd::{f32x8, prelude::*};
+use std::ops::Range;
+
+use fearless_simd::prelude::*;
 use fearless_simd_macros::simd;
 
 use super::copy::Pass;
 use super::{Oscillator, Setup, Source, Workspace};
-use crate::ramp::{Countdown, Line, PERIOD};
-use crate::simd::Lanes;
-use crate::spline::{Place, Ruler, Spline};
+use crate::ramp::{PERIOD, Ramps, count_rows};
+use crate::simd::{Lanes, Rows, in_pairs};
+use crate::spline::Place;
 
 /// The most copies that an oscillator plays.
 pub const MAX_UNISON: usize = 16;
+
+/// Room for a period of every copy, one after another, and for the mixer to read past the last.
+pub(super) type Stack = [Lanes; MAX_UNISON * PERIOD + 2 * ABREAST];
 
 /// The side that a copy leans to at full spread, from -1 (left) to 1.
 ///
@@ -43,7 +48,7 @@ pub(super) fn side_power(copies: usize) -> f32 {
     if copies < 2 { 0.0 } else { (copies + 1) as f32 / (3 * (copies - 1)) as f32 }
 }
 
-/// How many samples are summed at a time, since each sum waits on itself.
+/// How many vectors are summed at a time, since each sum waits on itself.
 const ABREAST: usize = 4;
 
 impl Oscillator {
@@ -58,8 +63,8 @@ impl Oscillator {
         workspace: &mut Workspace,
         left: usize,
     ) {
-        let Workspace { copy: scratch, reading, stack } = workspace;
-        let mut pass = Pass { simd, setup, modulation, step: self.step.load(simd), left, reading };
+        let Workspace { reading, stack } = workspace;
+        let step = self.step.load(simd);
         let is_plain =
             modulation.is_none() && !setup.feedback && !setup.shaped && setup.warp.is_none();
         let cycle = match setup.source {
@@ -68,104 +73,76 @@ impl Oscillator {
         };
         let (samples, copies) = (channels[0].len(), setup.copies.clamp(1, MAX_UNISON));
         if copies == 1 && CHANNELS == 1 {
-            return self.play_one(0, cycle, &mut pass, channels[0]);
+            let Some((spline, ruler)) = cycle else {
+                let pass = Pass { setup, modulation, step, left, reading };
+                return self.play_copy(simd, 0, pass, channels[0]);
+            };
+            self.copies[0].walk(simd, &ruler, &step, Place::within(channels[0]), left);
+            return spline.replace(simd, channels[0]);
         }
         let leans = &LEANS[copies][..copies];
-        if let Some(cycle) = cycle {
-            for start in (0..samples).step_by(PERIOD) {
-                let end = samples.min(start + PERIOD);
-                let channels = channels.each_mut().map(|side| &mut side[start..end]);
-                self.play_stack(simd, cycle, leans, channels, stack, left - start);
-            }
-            return;
-        }
-
-        channels.iter_mut().for_each(|side| side.fill(Lanes::default()));
-        let scratch = &mut scratch[..samples];
-        for (copy, &lean) in leans.iter().enumerate() {
-            self.play_one(copy, None, &mut pass, scratch);
-            for (sums, gain) in channels.iter_mut().zip([1.0, lean]) {
-                for (sum, sample) in sums.iter_mut().zip(&*scratch) {
-                    sum.store(sample.load(simd).mul_add(gain, sum.load(simd)));
+        let longest = MAX_UNISON / copies * PERIOD;
+        for start in (0..samples).step_by(longest) {
+            let (length, left) = (longest.min(samples - start), left - start);
+            let (run, mut step) = (&mut stack[..copies * length], step);
+            let modulation = modulation.map(|all| &all[start..]);
+            for (copy, rows) in run.chunks_exact_mut(length).enumerate() {
+                if let Some((_, ruler)) = &cycle {
+                    self.copies[copy].walk(simd, ruler, &step, Place::within(rows), left);
+                } else {
+                    let pass = Pass { setup, modulation, step, left, reading };
+                    self.play_copy(simd, copy, pass, rows);
                 }
+                step = step.scaled(self.copy_ratio.last(simd));
             }
-            pass.step = pass.step.scaled(self.copy_ratio.last(simd));
-        }
-        let (field, mut countdown) = (self.field(simd), Countdown::new(simd, left));
-        for n in 0..samples {
-            let sums = [channels[0][n].load(simd), channels[CHANNELS - 1][n].load(simd)];
-            field.place(sums, &mut channels, n, countdown.step());
+            // One long run of reads is a tenth quicker than many short ones.
+            if let Some((spline, _)) = cycle {
+                spline.replace(simd, run);
+            }
+            let channels = &mut channels.each_mut().map(|side| &mut side[start..][..length]);
+            in_pairs!(simd, 0..length, self.mix(stack, leans, channels, left));
         }
     }
 
-    /// Up to a period of copies that all read the same `cycle`. It takes them in one long run, which is
-    /// a tenth quicker than many short ones.
+    /// Mixes a `stack` of copies, each as long as the `channels`, into these `samples` of them.
     #[inline(always)]
-    fn play_stack<S: Simd, const CHANNELS: usize>(
-        &mut self,
+    fn mix<S: Simd, V: Rows<S>>(
+        &self,
         simd: S,
-        (spline, ruler): (Spline, Ruler<S>),
+        stack: &[Lanes],
         leans: &[f32],
-        mut channels: [&mut [Lanes]; CHANNELS],
-        stack: &mut [Lanes],
+        channels: &mut [&mut [Lanes]],
         left: usize,
+        samples: Range<usize>,
     ) {
-        let (samples, mut step) = (channels[0].len(), self.step.load(simd));
-        let run = &mut stack[..leans.len() * samples];
-        for (copy, places) in self.copies.iter_mut().zip(Place::within(run).chunks_mut(samples)) {
-            copy.walk(simd, &ruler, &step, places, left);
-            step = step.scaled(self.copy_ratio.last(simd));
-        }
-        spline.replace(simd, run);
-
-        let field = self.field(simd);
-        let mut countdown = Countdown::new(simd, left);
-        for start in (0..samples).step_by(ABREAST) {
-            let mut sums = [[f32x8::splat(simd, 0.0); 2]; ABREAST];
+        let gain = Ramps::<V>::join(simd, |_| &self.copy_gain);
+        let spread = Ramps::<V>::join(simd, |_| &self.spread);
+        let (length, width) = (channels[0].len(), ABREAST * V::COUNT);
+        for start in samples.clone().step_by(width) {
+            let mut sums = [[V::splat(simd, 0.0); 2]; ABREAST];
             for (copy, &lean) in leans.iter().enumerate() {
                 // Rows past the end are another copy's or stale, and their sums are dropped.
-                let Some(rows) = stack[copy * samples + start..].first_chunk::<ABREAST>() else {
-                    break;
-                };
-                for ([mid, side], row) in sums.iter_mut().zip(rows) {
-                    (*mid, *side) = (*mid + row.load(simd), row.load(simd).mul_add(lean, *side));
+                let first = copy * length + start;
+                let Some(rows) = stack.get(first..first + width) else { break };
+                for ([mid, side], rows) in sums.iter_mut().zip(rows.chunks_exact(V::COUNT)) {
+                    let sample = V::load(simd, rows);
+                    (*mid, *side) = (*mid + sample, sample.mul_add(lean, *side));
                 }
             }
-            for (sums, n) in sums.into_iter().zip(start..samples) {
-                field.place(sums, &mut channels, n, countdown.step());
+            for (turn, [mid, side]) in sums.into_iter().enumerate() {
+                let n = start + turn * V::COUNT;
+                if n >= samples.end {
+                    break;
+                }
+                let left = V::load(simd, &count_rows(left)[n..]);
+                if let [first, second] = channels {
+                    let lean = side * spread.at(left);
+                    ((mid - lean) * gain.at(left)).store(&mut first[n..]);
+                    ((mid + lean) * gain.at(left)).store(&mut second[n..]);
+                } else {
+                    (mid * gain.at(left)).store(&mut channels[0][n..]);
+                }
             }
-        }
-    }
-
-    #[inline(always)]
-    fn field<S: Simd>(&self, simd: S) -> Field<S> {
-        Field { gain: self.copy_gain.load(simd), spread: self.spread.load(simd) }
-    }
-}
-
-/// How loud the copies are, and how wide.
-struct Field<S: Simd> {
-    gain: Line<S>,
-    spread: Line<S>,
-}
-
-impl<S: Simd> Field<S> {
-    /// Turns the sum of the copies, and their sum by how they lean, into sample `n` of the `channels`.
-    #[inline(always)]
-    fn place<const CHANNELS: usize>(
-        &self,
-        [mid, side]: [f32x8<S>; 2],
-        channels: &mut [&mut [Lanes]; CHANNELS],
-        n: usize,
-        left: f32x8<S>,
-    ) {
-        let gain = self.gain.at(left);
-        if let [first, second] = &mut channels[..] {
-            let lean = side * self.spread.at(left);
-            first[n].store((mid - lean) * gain);
-            second[n].store((mid + lean) * gain);
-        } else {
-            channels[0][n].store(mid * gain);
         }
     }
 }

@@ -7,11 +7,11 @@
 use std::f32::consts::TAU;
 
 use bytemuck::{Pod, Zeroable};
-use fearless_simd::{f32x8, prelude::*, u32x8};
+use fearless_simd::{f32x8, prelude::*};
 
 use crate::denormal::flush;
-use crate::ramp::{Countdown, Ramp, Tick};
-use crate::simd::{IntLanes, Lanes, math};
+use crate::ramp::{Ramp, Ramps, Tick};
+use crate::simd::{Lanes, Rows, math};
 
 const EDGE_SECONDS: f32 = 40e-6;
 
@@ -87,80 +87,64 @@ impl Warper {
         steepest / (tick.sample_rate / 60_000.0).clamp(1.0, 3.0)
     }
 
-    /// Whether any voice hears more at `phase` than the first of its [places](Self::places), in full.
+    /// A bit for each lane that hears more at `phase` than the first of its [places](Self::places), in full.
     #[inline(always)]
-    pub fn blends<S: Simd>(&self, warp: Warp, phase: u32x8<S>) -> bool {
+    pub fn blends<S: Simd, V: Rows<S>>(&self, warp: Warp, phase: V::Bits) -> u64 {
         match warp {
-            Warp::Bend | Warp::Stretch => false,
-            Warp::Formant => true,
+            Warp::Bend | Warp::Stretch => 0,
+            Warp::Formant => u64::MAX,
             Warp::Sync | Warp::Mirror | Warp::Width => {
-                math::centred(phase).abs().simd_lt(self.edge.load(phase.simd) * 0.5).any_true()
+                let edge = V::repeat(phase.token(), &self.edge);
+                math::centred::<S, V>(phase).abs().simd_lt(edge * 0.5).to_bitmask()
             }
         }
     }
 
-    /// The first of the [places](Self::places) of a run of `phases`, for a bend. Its two passes are a loop
-    /// each, since together they are one long chain of waits.
+    /// Where one pass of a bend takes `phase`. It has two.
     #[inline(always)]
-    pub fn bend<S: Simd>(
-        &self,
-        simd: S,
-        phases: &[IntLanes],
-        warped: &mut [IntLanes],
-        left: usize,
-    ) {
-        let (depth, mut countdown) = (self.depth.load(simd), Countdown::new(simd, left));
-        for (row, phase) in warped.iter_mut().zip(phases) {
-            let halfway = bent(math::fraction(phase.load(simd)), depth.at(countdown.step()));
-            row.store(halfway.bitcast::<u32x8<S>>());
-        }
-        let mut countdown = Countdown::new(simd, left);
-        for row in warped {
-            row.store(math::phase(bent(row.load(simd).bitcast(), depth.at(countdown.step()))));
-        }
+    pub fn bend<S: Simd, V: Rows<S>>(&self, phase: V::Bits, left: V) -> V::Bits {
+        let (x, depth) =
+            (V::from_phase(phase), Ramps::join(left.token(), |_| &self.depth).at(left));
+        let sine = math::centred_sine(x * 0.5);
+        (sine * sine).mul_add(depth + depth, x).to_phase()
     }
 
     /// The two places that are heard at `phase`, and the weight of each.
     #[inline(always)]
-    pub fn places<S: Simd>(
+    pub fn places<S: Simd, V: Rows<S>>(
         &self,
         warp: Warp,
-        phase: u32x8<S>,
-        left: f32x8<S>,
-    ) -> ([u32x8<S>; 2], [f32x8<S>; 2]) {
-        let (simd, x) = (phase.simd, math::fraction(phase));
-        let (depth, edge) = (self.depth.load(simd).at(left), self.edge.load(simd));
-        let one = f32x8::splat(simd, 1.0);
+        phase: V::Bits,
+        left: V,
+    ) -> ([V::Bits; 2], [V; 2]) {
+        let (simd, x) = (left.token(), V::from_phase(phase));
+        let (depth, edge) =
+            (Ramps::join(simd, |_| &self.depth).at(left), V::repeat(simd, &self.edge));
+        let one = V::splat(simd, 1.0);
         let (cycles, weights) = match warp {
             Warp::Stretch => ([x; 2], [one, one * 0.0]),
-            Warp::Bend => ([bent(bent(x, depth), depth); 2], [one, one * 0.0]),
+            Warp::Bend => return ([self.bend(self.bend(phase, left), left); 2], [one, one * 0.0]),
             Warp::Formant => {
                 let (cycles, gain) =
-                    ([x * depth, (x - 1.0) * depth], self.gain.load(simd).at(left));
-                (cycles, [rise(1.0 - cycles[0]) * gain, rise(cycles[1] + 1.0) * gain])
+                    ([x * depth, (x - 1.0) * depth], Ramps::join(simd, |_| &self.gain).at(left));
+                (cycles, [rise(one - cycles[0]) * gain, rise(cycles[1] + 1.0) * gain])
             }
             Warp::Sync | Warp::Mirror | Warp::Width => {
                 let beyond = x.simd_lt(0.5).select(x + 1.0, x - 1.0);
-                let share = rise(0.5 - x.min(1.0 - x) / edge);
+                let share = rise(one * 0.5 - x.min(one - x) / edge);
                 (
                     [mapped(warp, x, depth, edge), mapped(warp, beyond, depth, edge)],
-                    [1.0 - share, share],
+                    [one - share, share],
                 )
             }
         };
-        ([math::phase(cycles[0]), math::phase(cycles[1])], weights)
+        ([cycles[0].to_phase(), cycles[1].to_phase()], weights)
     }
-}
-
-#[inline(always)]
-fn bent<S: Simd>(x: f32x8<S>, depth: f32x8<S>) -> f32x8<S> {
-    let sine = math::centred_sine(x * 0.5);
-    (sine * sine).mul_add(depth + depth, x)
 }
 
 /// The place in the table at `x` periods, which may lie a little outside the first.
 #[inline(always)]
-fn mapped<S: Simd>(warp: Warp, x: f32x8<S>, depth: f32x8<S>, edge: f32x8<S>) -> f32x8<S> {
+fn mapped<S: Simd, V: Rows<S>>(warp: Warp, x: V, depth: V, edge: V) -> V {
     match warp {
         Warp::Mirror => {
             let turn = edge + 1.0 - depth * (edge + 0.5);
@@ -168,7 +152,8 @@ fn mapped<S: Simd>(warp: Warp, x: f32x8<S>, depth: f32x8<S>, edge: f32x8<S>) -> 
         }
         Warp::Width => {
             // The mean of the two slopes, and how far each is from it, as a share.
-            let (slope, skew) = (0.25 / (depth * (1.0 - depth)), depth.mul_sub(2.0, 1.0));
+            let (slope, skew) =
+                (V::splat(x.token(), 0.25) / (depth * (-depth + 1.0)), depth.mul_sub(2.0, 1.0));
             rounded_abs(x - depth, edge).mul_add(skew, x - depth).mul_add(slope, 0.5)
         }
         _ => x * depth,
@@ -177,15 +162,15 @@ fn mapped<S: Simd>(warp: Warp, x: f32x8<S>, depth: f32x8<S>, edge: f32x8<S>) -> 
 
 /// The size of `x`, with its corner rounded over `width`.
 #[inline(always)]
-fn rounded_abs<S: Simd>(x: f32x8<S>, width: f32x8<S>) -> f32x8<S> {
-    let near = x * (2.0 / width);
+fn rounded_abs<S: Simd, V: Rows<S>>(x: V, width: V) -> V {
+    let near = x * (V::splat(x.token(), 2.0) / width);
     let near = near * near;
-    near.simd_lt(1.0).select(near.mul_add(6.0 - near, 3.0) * width * (1.0 / 16.0), x.abs())
+    near.simd_lt(1.0).select(near.mul_add(-near + 6.0, 3.0) * width * (1.0 / 16.0), x.abs())
 }
 
 /// From 0 to 1 as `x` does, with no step in slope or curvature. It and its mirror image sum to one.
 #[inline(always)]
-fn rise<S: Simd>(x: f32x8<S>) -> f32x8<S> {
-    let x = math::limit(x, 0.0, 1.0);
+fn rise<S: Simd, V: Rows<S>>(x: V) -> V {
+    let x = x.max(0.0).min(1.0);
     x * x * x * x.mul_add(x.mul_add(6.0, -15.0), 10.0)
 }

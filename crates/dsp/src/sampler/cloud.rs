@@ -2,15 +2,17 @@
 //!
 //! A grain keeps the place, level and side that it was born with, and follows the voice's pitch.
 
+use std::ops::Range;
+
 use bytemuck::{Pod, Zeroable};
 use fearless_simd::{f32x8, i32x8, prelude::*};
 use fearless_simd_macros::simd;
 
 use super::LiveTape;
 use super::tape::{LEADER, LEVELS_PER_OCTAVE, OVERLAP, Tape};
-use crate::ramp::{BLOCK, Countdown, PERIOD, Tick};
+use crate::ramp::{BLOCK, PERIOD, Tick, count_rows};
 use crate::random;
-use crate::simd::{IntLanes, LANES, Lanes};
+use crate::simd::{IntLanes, LANES, Lanes, Rows, in_pairs};
 use crate::spline::{Place, Spline};
 
 /// The 32 grains that may overlap, and room for those that wait to begin.
@@ -186,33 +188,67 @@ impl Cloud {
     ) {
         channels.iter_mut().for_each(|side| side.fill(Lanes::default()));
         let samples = channels.iter().map(|channel| channel.len()).min().unwrap_or(0);
-        let mut run = [(Place::zeroed(), Lanes::default()); PERIOD];
+        let run = &mut Run::zeroed();
         for grain in &self.grains {
-            let (life, pace) = (grain.life.load(simd), grain.pace.load(simd));
-            if pace.simd_eq(0.0).all_true() {
+            if grain.pace.load(simd).simd_eq(0.0).all_true() {
                 continue;
             }
             let Some(spline) = Spline::new(&tape.points, &grain.offset) else { continue };
-            let (between, back) = (grain.between.load(simd), -grain.step.load(simd));
-            let gains = [grain.gains[0].load(simd), grain.gains[1].load(simd)];
-            let mut countdown = Countdown::new(simd, left);
-            // In one loop, finding the places and reading them would be one long chain of waits.
             for start in (0..samples).step_by(PERIOD) {
-                let run = &mut run[..PERIOD.min(samples - start)];
-                for (place, window) in run.iter_mut() {
-                    let left = countdown.step();
-                    let life = pace.mul_add(left, life);
-                    let root = (life - life * life).max(0.0);
-                    *place = Place::around_middle(back.mul_add(left, between));
-                    window.store(root * root);
-                }
-                for (n, (place, window)) in (start..).zip(&*run) {
-                    let sample = spline.read(simd, place) * window.load(simd);
-                    for (side, gain) in channels.iter_mut().zip(gains) {
-                        side[n].store(sample.mul_add(gain, side[n].load(simd)));
-                    }
-                }
+                let end = samples.min(start + PERIOD);
+                in_pairs!(simd, start..end, grain.add(spline, run, &mut channels, left));
             }
         }
+    }
+}
+
+/// Up to a period of one grain.
+#[derive(Zeroable)]
+#[repr(align(64))]
+struct Run {
+    places: [Place; PERIOD],
+    window: [Lanes; PERIOD],
+}
+
+impl Grain {
+    /// Adds to these `samples` of one or two `channels`, which start with `left` of the period to go.
+    #[inline(always)]
+    fn add<S: Simd, V: Rows<S>>(
+        &self,
+        simd: S,
+        spline: Spline,
+        Run { places, window }: &mut Run,
+        channels: &mut [&mut [Lanes]],
+        left: usize,
+        samples: Range<usize>,
+    ) {
+        let (life, pace) = (V::repeat(simd, &self.life), V::repeat(simd, &self.pace));
+        let (between, back) = (V::repeat(simd, &self.between), -V::repeat(simd, &self.step));
+        // In one loop, finding the places and reading them would be one long chain of waits.
+        let rows = places.chunks_exact_mut(V::COUNT).zip(window.chunks_exact_mut(V::COUNT));
+        for ((places, window), left) in
+            rows.zip(count_rows(left)[samples.clone()].chunks_exact(V::COUNT))
+        {
+            let left = V::load(simd, left);
+            let life = pace.mul_add(left, life);
+            let root = (life - life * life).max(0.0);
+            Place::around_middle(back.mul_add(left, between), places);
+            (root * root).store(window);
+        }
+        let gains = [V::repeat(simd, &self.gains[0]), V::repeat(simd, &self.gains[1])];
+        let turns = window.chunks_exact(V::COUNT).zip(samples.clone().step_by(V::COUNT));
+        spline.read_run(
+            simd,
+            &places[..samples.len()],
+            turns,
+            #[inline(always)]
+            |(window, n), wave: V| {
+                let sample = wave * V::load(simd, window);
+                for (side, gain) in channels.iter_mut().zip(gains) {
+                    let sums = &mut side[n..n + V::COUNT];
+                    sample.mul_add(gain, V::load(simd, sums)).store(sums);
+                }
+            },
+        );
     }
 }

@@ -11,7 +11,7 @@ use fearless_simd_macros::simd;
 
 use super::tape::{LEADER, LEVELS, Tape};
 use crate::blend::{Blend, Pair};
-use crate::ramp::{Countdown, Ramp, Tick};
+use crate::ramp::{PERIOD, Ramp, Tick, counts};
 use crate::simd::{IntLanes, LANES, Lanes, math};
 use crate::spline::{Place, Spline};
 
@@ -216,6 +216,8 @@ impl Sampler {
         left: usize,
     ) {
         channels.iter_mut().for_each(|side| side.fill(Lanes::default()));
+        let samples = channels.iter().map(|channel| channel.len()).min().unwrap_or(0);
+        let mut places = [Place::zeroed(); PERIOD];
         let reads = tape.channels.max(CHANNELS as u32);
         for tap in self.taps.as_flattened() {
             let weight =
@@ -223,20 +225,23 @@ impl Sampler {
             if weight.is_zero() {
                 continue;
             }
-            for read in 0..reads {
-                let offsets = tap.offset.load(simd) + read % tape.channels * tape.stride;
-                let Some(spline) = Spline::new(&tape.points, &offsets.into()) else { continue };
-                let mut countdown = Countdown::new(simd, left);
-                for (n, sum) in channels[read as usize % CHANNELS].iter_mut().enumerate() {
-                    let left = countdown.step();
+            // A tape's channels have their points in the same places.
+            for start in (0..samples).step_by(PERIOD) {
+                let (places, left) = (&mut places[..PERIOD.min(samples - start)], left - start);
+                for (n, (place, &left)) in (start..).zip(places.chunks_mut(1).zip(counts(left))) {
                     let mut points = tap.end.load(simd)
-                        - left * (tap.step.load(simd) - left * tap.growth.load(simd));
+                        - (tap.step.load(simd) - tap.growth.load(simd) * left) * left;
                     if let Some(radians) = modulation.and_then(|it| it.get(n)) {
                         points =
                             radians.load(simd).mul_add(tap.points_per_radian.load(simd), points);
                     }
-                    let sample = spline.read(simd, &Place::around_middle(points));
-                    sum.store(sample.mul_add(weight.at(left), sum.load(simd)));
+                    Place::around_middle(points, place);
+                }
+                for read in 0..reads {
+                    let offsets = tap.offset.load(simd) + read % tape.channels * tape.stride;
+                    let Some(spline) = Spline::new(&tape.points, &offsets.into()) else { continue };
+                    let sums = &mut channels[read as usize % CHANNELS][start..][..places.len()];
+                    spline.add(simd, places, &weight, sums, left);
                 }
             }
         }

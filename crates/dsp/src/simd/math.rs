@@ -4,7 +4,7 @@ use std::f32::consts::{FRAC_PI_2, LN_2, LOG2_E};
 
 use fearless_simd::{f32x8, i32x8, prelude::*, u32x8};
 
-use super::Lanes;
+use super::{Lanes, Rows};
 
 /// A polynomial by Horner's rule, highest power first.
 ///
@@ -110,31 +110,32 @@ pub fn sine<S: Simd>(cycles: f32x8<S>) -> f32x8<S> {
 /// The sine of `cycles` from -0.5 to 0.5, within 4e-7. It is made for sample loops: short, and fused
 /// where the processor can, so it is not for a pitch.
 #[inline(always)]
-pub fn centred_sine<S: Simd>(cycles: f32x8<S>) -> f32x8<S> {
+pub fn centred_sine<S: Simd, V: Rows<S>>(cycles: V) -> V {
     // A minimax fit of what is left once the three zeros are divided out, by Estrin's scheme.
     let square = cycles * cycles;
     let (low, high) =
         (square.mul_add(-64.834_68, 25.132_73), square.mul_add(-38.123_196, 67.043_9));
     let fourth = square * square;
-    fourth.mul_add(12.233_301, high).mul_add(fourth, low) * (cycles * (0.25 - square))
+    fourth.mul_add(12.233_301, high).mul_add(fourth, low)
+        * (cycles * (V::splat(cycles.token(), 0.25) - square))
 }
 
 /// A 32-bit phase as cycles from -0.5 to 0.5.
 #[inline(always)]
-pub fn centred<S: Simd>(phase: u32x8<S>) -> f32x8<S> {
-    phase.cast_signed().to_float::<f32x8<S>>() * (1.0 / 4_294_967_296.0)
+pub fn centred<S: Simd, V: Rows<S>>(phase: V::Bits) -> V {
+    V::from_whole(phase) * (1.0 / 4_294_967_296.0)
 }
 
 /// A 32-bit phase as a fraction from 0 up to, but never reaching, 1.
 #[inline(always)]
 pub fn fraction<S: Simd>(phase: u32x8<S>) -> f32x8<S> {
-    (phase >> 8).cast_signed().to_float::<f32x8<S>>() * (1.0 / 16_777_216.0)
+    f32x8::from_phase(phase)
 }
 
 /// Up to 128 `cycles` of either sign as a 32-bit phase, to 24 bits.
 #[inline(always)]
 pub fn phase<S: Simd>(cycles: f32x8<S>) -> u32x8<S> {
-    (cycles * 16_777_216.0).to_int::<i32x8<S>>().cast_unsigned() << 8
+    cycles.to_phase()
 }
 
 #[cfg(test)]

@@ -2,13 +2,17 @@
 
 pub mod math;
 mod memo;
+mod rows;
 mod transpose;
 
 use bytemuck::{Pod, Zeroable};
-use fearless_simd::{f32x4, f32x8, prelude::*, u32x8};
+use fearless_simd::{f32x4, f32x8, f32x16, prelude::*, u32x8};
 
 pub use memo::Memo;
-pub(crate) use transpose::transpose;
+pub(crate) use memo::Watch;
+pub use rows::Rows;
+pub(crate) use rows::{in_pairs, paired};
+pub(crate) use transpose::{transpose, transpose_rows};
 
 /// How many voices share a vector.
 pub const LANES: usize = 8;
@@ -69,6 +73,23 @@ pub fn row_sums<S: Simd>(simd: S, rows: &[Lanes; LANES]) -> [f32; LANES] {
     ((a + b) + (c + d)).to_array()
 }
 
+/// The same for eight frames of a left and a right row.
+#[inline(always)]
+pub fn frame_sums<S: Simd>(simd: S, frames: &[[Lanes; 2]; LANES]) -> [[f32; 2]; LANES] {
+    let mut sums = [f32x16::splat(simd, 0.0); LANES];
+    for (sum, sides) in sums.iter_mut().zip(frames) {
+        *sum = f32x16::load(simd, sides);
+    }
+    // Each round adds neighbours, and so packs two vectors into one.
+    for count in [4, 2, 1] {
+        for n in 0..count {
+            let (even, odd) = sums[2 * n].deinterleave(sums[2 * n + 1]);
+            sums[n] = even + odd;
+        }
+    }
+    bytemuck::cast(sums[0].to_array())
+}
+
 /// Whether it is an x86 without AVX2. That has registers for only eight vectors, and has to take one apart to
 /// shift each lane by its own count.
 #[inline(always)]
@@ -76,6 +97,17 @@ pub fn row_sums<S: Simd>(simd: S, rows: &[Lanes; LANES]) -> [f32; LANES] {
 pub(crate) fn is_sse<S: Simd>(simd: S) -> bool {
     #[cfg(target_arch = "x86_64")]
     if simd.level().as_avx2().is_none() {
+        return true;
+    }
+    false
+}
+
+/// Whether two rows fit a register, of which there are 32.
+#[inline(always)]
+#[cfg_attr(not(target_arch = "x86_64"), expect(unused_variables, reason = "only x86 has it"))]
+pub(crate) fn is_avx512<S: Simd>(simd: S) -> bool {
+    #[cfg(target_arch = "x86_64")]
+    if simd.level().as_avx512().is_some() {
         return true;
     }
     false

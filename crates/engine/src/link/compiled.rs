@@ -35,7 +35,8 @@ pub(crate) struct Compiled {
     pub destinations: ArrayVec<(SoundParam, &'static Spec), MAX_ROUTES>,
     /// The routes that move the part's effects instead of its voices.
     pub effect_routes: ArrayVec<Route, MAX_ROUTES>,
-    slots: [Option<u8>; SoundParam::COUNT],
+    /// One more than the place of each among the destinations, or zero.
+    slots: [u8; SoundParam::COUNT],
     /// One bit for each source that a route reads.
     sources: u64,
 }
@@ -65,7 +66,7 @@ impl Compiled {
             wires: ArrayVec::new(),
             destinations: ArrayVec::new(),
             effect_routes: ArrayVec::new(),
-            slots: [None; SoundParam::COUNT],
+            slots: [0; SoundParam::COUNT],
             sources: 0,
         };
         design.routes.iter().for_each(|route| compiled.connect(route));
@@ -82,17 +83,24 @@ impl Compiled {
         if route.destination.is_effect() {
             return self.effect_routes.push(Route { amount, ..*route });
         }
-        let slot = *self.slots[route.destination.index()].get_or_insert_with(|| {
+        let slot = self.slot(route.destination).unwrap_or_else(|| {
             self.destinations.push((route.destination, spec));
-            self.destinations.len() as u8 - 1
+            self.slots[route.destination.index()] = self.destinations.len() as u8;
+            self.destinations.len() - 1
         });
-        self.wires.push(Wire { source, via, slot: slot.into(), amount, bend: route.bend() });
+        self.wires.push(Wire { source, via, slot, amount, bend: route.bend() });
     }
 
     /// The place of `param` among the destinations, if a route moves it.
     #[inline(always)]
     pub fn slot(&self, param: SoundParam) -> Option<usize> {
-        self.slots[param.index()].map(usize::from)
+        usize::from(self.slots[param.index()]).checked_sub(1)
+    }
+
+    /// Whether a route moves any of `count` parameters from the `first` on.
+    #[inline(always)]
+    pub fn moves_any(&self, first: SoundParam, count: usize) -> bool {
+        self.slots[first.index()..][..count] != [0; SoundParam::COUNT][..count]
     }
 
     #[inline(always)]

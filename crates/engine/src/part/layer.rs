@@ -80,8 +80,15 @@ impl Layer {
         group.hand_over(voice % LANES, note, glides, retrigger, &self.patch.structure);
     }
 
-    pub fn is_finished(&self, voice: usize) -> bool {
-        self.groups[voice / LANES].is_finished(voice % LANES, &self.patch.structure)
+    /// A bit for each voice from which nothing more will be heard.
+    pub fn finished(&self, level: SimdLevel) -> u128 {
+        let mut lanes = [0; MAX_VOICES / LANES];
+        dispatch!(level, simd => {
+            for (lanes, group) in lanes.iter_mut().zip(&self.groups[..self.voices.div_ceil(LANES)]) {
+                *lanes = group.finished_lanes(simd, &self.patch.structure);
+            }
+        });
+        u128::from_le_bytes(lanes) & !u128::MAX.unbounded_shl(self.voices as u32)
     }
 
     pub fn value(&self, voice: usize, param: SoundParam) -> f32 {
@@ -256,22 +263,20 @@ impl Layer {
             }
         };
         for at_host_rate in [false, true] {
-            if !structure.strips.iter().any(|it| it.active && it.keeps_host_rate() == at_host_rate)
-            {
+            if !structure.strips.iter().any(|it| it.active && it.keeps_host_rate == at_host_rate) {
                 continue;
             }
             let factor = if at_host_rate { 1 } else { structure.oversampling };
             let samples = length * factor;
             scratch.clear_bus(samples);
-            for (n, group) in groups.iter_mut().enumerate() {
-                let combs = (structure.comb_lines > 0).then(|| self.combs.rings(n)).flatten();
-                let left = samples + frames_after * factor;
-                group.process(
-                    simd,
-                    at_host_rate,
-                    &Stretch { patch: &self.patch, input, combs, samples, left },
-                    scratch,
-                );
+            let sample_rate = if at_host_rate { self.sample_rate } else { structure.sample_rate };
+            let (patch, left) = (&self.patch, samples + frames_after * factor);
+            // A stretch has the combs of only one group.
+            let has_combs = structure.comb_lines > 0;
+            for (n, groups) in groups.chunks_mut(if has_combs { 1 } else { 2 }).enumerate() {
+                let combs = has_combs.then(|| self.combs.rings(n)).flatten();
+                let stretch = Stretch { patch, input, combs, sample_rate, samples, left };
+                VoiceGroup::process(simd, groups, at_host_rate, &stretch, scratch);
             }
             add(self.decimator.process(factor, scratch.sum_bus(simd, samples)));
         }
@@ -284,6 +289,7 @@ impl Layer {
                     patch: &self.patch,
                     input,
                     combs,
+                    sample_rate: self.sample_rate,
                     samples: length,
                     left: length + frames_after,
                 };

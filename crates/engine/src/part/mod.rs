@@ -6,6 +6,7 @@
 mod changes;
 mod layer;
 mod levels;
+mod lfos;
 mod notes;
 
 use std::cell::Cell;
@@ -15,8 +16,8 @@ use arrayvec::ArrayVec;
 use tactus_dsp::ramp::PERIOD;
 use tactus_dsp::random;
 use tactus_dsp::sampler::Tape;
-use tactus_params::choice::{Choice, NoteLength, Source};
-use tactus_params::table::{Lfo, Voice};
+use tactus_params::choice::{Choice, Source};
+use tactus_params::table::Voice;
 use tactus_params::{LaneIndex, LfoIndex, SoundParam, SoundValues};
 
 pub(crate) use self::layer::MAX_VOICES;
@@ -78,6 +79,8 @@ pub(crate) struct Part {
     sample_rate: f32,
     period_seconds: f32,
     timing: Timing,
+    /// How far each shared LFO goes in a period, once that is known to stay the same.
+    lfo_steps: Option<[f64; LfoIndex::COUNT]>,
     /// The present period.
     output: [[f32; PERIOD]; 2],
     /// Frames of the period that have yet to be rendered.
@@ -110,6 +113,7 @@ impl Part {
                 input_level: 0.0,
                 tune_semitones: 0.0,
             },
+            lfo_steps: None,
             output: [[0.0; PERIOD]; 2],
             left: 0,
         }
@@ -119,6 +123,7 @@ impl Part {
         (self.sample_rate, self.period_seconds) = (sample_rate, PERIOD as f32 / sample_rate);
         self.timing.paces = Paces::new(sample_rate);
         self.changes.prepare(sample_rate);
+        self.lfo_steps = None;
         self.layer.prepare(sample_rate);
         self.outgoing.prepare(sample_rate);
     }
@@ -145,10 +150,12 @@ impl Part {
 
     pub fn set(&mut self, param: SoundParam, value: f32) {
         self.changes.set(param, value, &mut self.layer.patch);
+        self.lfo_steps = None;
     }
 
     pub fn load(&mut self, values: SoundValues, sound: Arc<Compiled>) {
         self.changes.load(values, sound);
+        self.lfo_steps = None;
     }
 
     /// Whether its notes go to the kit.
@@ -184,6 +191,7 @@ impl Part {
     }
 
     /// Begins a period.
+    #[inline]
     pub fn tick(
         &mut self,
         clock: &Clock,
@@ -193,9 +201,12 @@ impl Part {
     ) {
         (self.timing.input_level, self.timing.lanes) = (input_level, lanes);
         self.advance_shared_lfos(clock);
-        if !self.is_awake() {
-            return;
+        if self.is_awake() {
+            self.tick_voices(stage);
         }
+    }
+
+    fn tick_voices(&mut self, stage: &mut Stage) {
         self.remove_finished(stage);
         self.changes.tick(&mut self.layer.patch);
         match self.crossfade_periods.checked_sub(1) {
@@ -245,27 +256,6 @@ impl Part {
             let seed = |voice| random::word(self.timing.seed, voice as u32);
             self.layer.take(successor, |voice| is_held(voice).then(|| seed(voice)));
             self.layer.jump(&self.timing, stage);
-        }
-    }
-
-    /// A shared LFO runs whether or not a note sounds. A route to its rate follows the newest voice.
-    fn advance_shared_lfos(&mut self, clock: &Clock) {
-        let is_routed =
-            |lfo| self.layer.patch.sound.slot(SoundParam::lfo(lfo, Lfo::Rate)).is_some();
-        let needs_voice = !self.voices.is_empty() && LfoIndex::ALL.into_iter().any(is_routed);
-        let (values, newest) =
-            (self.changes.goal(), if needs_voice { self.newest_voice() } else { None });
-        self.timing.beats_per_second = clock.beats_per_second();
-        for (lfo, cycles) in LfoIndex::ALL.into_iter().zip(&mut self.timing.lfo_cycles) {
-            let param = |param| SoundParam::lfo(lfo, param);
-            if values.is_on(param(Lfo::Sync)) {
-                *cycles =
-                    clock.beats_in(PERIOD) / values.choice::<NoteLength>(param(Lfo::Note)).beats();
-            } else {
-                let rate = param(Lfo::Rate);
-                let rate_hz = newest.map_or(values[rate], |voice| self.layer.value(voice, rate));
-                *cycles += f64::from(rate_hz * self.period_seconds);
-            }
         }
     }
 }

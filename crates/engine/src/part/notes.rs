@@ -78,11 +78,12 @@ impl Part {
     }
 
     pub(super) fn remove_finished(&mut self, stage: &mut Stage) {
-        for voice in (0..self.voices.len()).rev() {
-            if self.layer.is_finished(voice) {
-                self.fade_out(voice, STOP_SECONDS, stage);
-                self.remove(voice);
-            }
+        let mut finished = self.layer.finished(stage.simd);
+        // From the last, which is the one that moves to fill a gap.
+        while let Some(voice) = finished.checked_ilog2() {
+            finished ^= 1 << voice;
+            self.fade_out(voice as usize, STOP_SECONDS, stage);
+            self.remove(voice as usize);
         }
     }
 
@@ -106,14 +107,14 @@ impl Part {
         }
     }
 
-    fn express(&mut self, id: NoteId, expression: Expression) {
-        if let Some(key) = self.keys.iter_mut().find(|key| key.id == id) {
-            key.expression = expression;
-        }
+    /// While a note has a voice, only that is told.
+    pub fn express(&mut self, id: NoteId, expression: Expression) {
         if let Some(voice) = self.voice_of(id) {
             self.voices[voice].note.expression = expression;
             let (group, lane) = self.layer.voice(voice);
             group.express(lane, &self.voices[voice].note);
+        } else if let Some(key) = self.keys.iter_mut().find(|key| key.id == id) {
+            key.expression = expression;
         }
     }
 
@@ -152,8 +153,9 @@ impl Part {
             self.layer.hand_over(voice, &note, overlaps || !legato, retrigger);
             self.voices[voice] = Sounding { note, state: VoiceState::Held, leaving: None };
             self.last_key = Some(note.key);
-            if !self.keys.iter().any(|key| key.id == old.note.id) {
-                stage.end(old.note.id);
+            match self.keys.iter_mut().find(|key| key.id == old.note.id) {
+                Some(key) => *key = old.note,
+                None => stage.end(old.note.id),
             }
         }
     }
@@ -220,7 +222,7 @@ impl Part {
     }
 
     fn voice_of(&self, id: NoteId) -> Option<usize> {
-        self.live_voices().find(|&voice| self.voices[voice].note.id == id)
+        self.voices.iter().position(|it| it.note.id == id && it.state != VoiceState::Fading)
     }
 
     fn play_mode(&self) -> Play {

@@ -3,10 +3,12 @@
 use std::f32::consts::SQRT_2;
 
 use bytemuck::{Pod, Zeroable};
-use fearless_simd::{f32x8, prelude::*};
-use tactus_dsp::filter::DcBlocker;
-use tactus_dsp::ramp::{Countdown, Ramp, Tick};
-use tactus_dsp::simd::{Lanes, Memo, math};
+use fearless_simd::{f32x8, f32x16, prelude::*};
+use tactus_dsp::filter::{DcBlocker, RunningDcBlocker};
+use tactus_dsp::ramp::{Ramp, Ramps, Tick, counts};
+use tactus_dsp::simd::{Memo, Rows, math};
+
+use super::{Scratch, Stretch};
 
 /// The left and right gain, and the pan's part in each.
 #[derive(Clone, Copy, Pod, Zeroable)]
@@ -20,63 +22,73 @@ pub(super) struct Amplifier {
 impl Amplifier {
     /// Pans with constant power, and a gain of one in the centre.
     #[inline(always)]
-    pub fn control<S: Simd>(&mut self, gain: f32x8<S>, pan: f32x8<S>, tick: &Tick) {
+    pub fn control<S: Simd>(
+        &mut self,
+        gain: f32x8<S>,
+        pan: f32x8<S>,
+        blocks_dc: bool,
+        tick: &Tick,
+    ) {
         let (gain, pan) = (gain * SQRT_2, math::limit(pan, -1.0, 1.0));
         for ((ramp, memo), side) in self.gains.iter_mut().zip(&mut self.pans).zip([-0.5, 0.5]) {
             ramp.aim(gain * memo.of(pan.mul_add(side, 0.5), math::quarter_sine), tick);
         }
-        self.dc_blocker.control(gain.simd);
+        if blocks_dc {
+            self.dc_blocker.control(gain.simd);
+        }
     }
 
-    /// [`Self::process`] for a wave with an offset. That goes ahead of the envelope, so that the blocker
-    /// leaves no tail of its own.
+    /// Adds the wave in `scratch` to its bus. The rows of `V` are one side of one or two `groups`, or both
+    /// sides of one. Each sample first goes through `filter`, with how many of the period follow it. Any offset
+    /// is blocked ahead of the envelope, so that the blocker leaves no tail of its own.
     #[inline(always)]
-    pub fn process_without_offset<S: Simd, const CHANNELS: usize>(
-        &mut self,
+    pub fn process<S: Simd, V: Rows<S>, const GROUPS: usize>(
         simd: S,
-        wave: [&mut [Lanes]; CHANNELS],
-        envelope: &[Lanes],
-        bus: [&mut [Lanes]; 2],
-        left: usize,
-        sample_rate: f32,
+        mut groups: [&mut Self; GROUPS],
+        blocks_dc: bool,
+        stretch: &Stretch,
+        scratch: &mut Scratch,
+        mut filter: impl FnMut(V, V) -> V,
     ) {
-        let mut blocker = self.dc_blocker;
-        self.process(
+        if !blocks_dc {
+            return Self::mix(simd, groups, stretch, scratch, filter);
+        }
+        let blockers = &groups.each_mut().map(|it| &mut it.dc_blocker);
+        let mut blocker = RunningDcBlocker::resume(simd, blockers, stretch.sample_rate);
+        Self::mix(
             simd,
-            wave,
-            envelope,
-            bus,
-            left,
+            groups.each_mut().map(|it| &mut **it),
+            stretch,
+            scratch,
             #[inline(always)]
-            |side, sample, _| blocker.step(side, sample, sample_rate),
+            |sample, left| blocker.step(filter(sample, left)),
         );
-        self.dc_blocker = blocker;
+        blocker.pause(&mut groups.map(|it| &mut it.dc_blocker));
     }
 
-    /// Each sample first goes through `filter`, with its side and how many of the period follow it. A filter
-    /// waits on its own last sample, and this work fills the wait.
     #[inline(always)]
-    pub fn process<S: Simd, const CHANNELS: usize>(
-        &self,
+    fn mix<S: Simd, V: Rows<S>, const GROUPS: usize>(
         simd: S,
-        wave: [&mut [Lanes]; CHANNELS],
-        envelope: &[Lanes],
-        bus: [&mut [Lanes]; 2],
-        left: usize,
-        mut filter: impl FnMut(usize, f32x8<S>, f32x8<S>) -> f32x8<S>,
+        groups: [&mut Self; GROUPS],
+        &Stretch { samples, left, .. }: &Stretch,
+        Scratch { bus, wave, envelopes, .. }: &mut Scratch,
+        mut filter: impl FnMut(V, V) -> V,
     ) {
-        let gains = [self.gains[0].load(simd), self.gains[1].load(simd)];
-        let mut countdown = Countdown::new(simd, left);
-        for (n, level) in envelope.iter().enumerate() {
-            let (left, level) = (countdown.step(), level.load(simd));
-            let mut sample = level;
-            for side in 0..2 {
-                if side < CHANNELS {
-                    sample = filter(side, wave[side][n].load(simd), left) * level;
-                }
-                let sum = &mut bus[side][n];
-                sum.store(sample.mul_add(gains[side].at(left), sum.load(simd)));
+        let first = Ramps::join(simd, |side| &groups[0].gains[side]);
+        let last = Ramps::join(simd, |side| &groups[GROUPS - 1].gains[side]);
+        for (n, (sides, &left)) in bus.iter_mut().zip(&counts(left)[..samples]).enumerate() {
+            let level = V::join(|row| envelopes[row % GROUPS][n].load(simd));
+            let sample =
+                filter(V::join(|row| wave[row][n].load(simd)), V::splat(simd, left)) * level;
+            let (left, mut sum) = (f32x16::splat(simd, left), f32x16::load(simd, sides));
+            for (group, gains) in [first, last][..GROUPS].iter().enumerate() {
+                let sample = f32x16::join(
+                    #[inline(always)]
+                    |side| sample.row(if GROUPS == 1 { side } else { group }),
+                );
+                sum = sample.mul_add(gains.at(left), sum);
             }
+            sum.store(sides);
         }
     }
 }

@@ -85,7 +85,7 @@ impl From<FilterType> for Filter {
 #[repr(C)]
 pub(super) struct Filters {
     pub svf: Svf,
-    ladder: Ladder,
+    pub ladder: Ladder,
     diode: Diode,
     morph: Morph,
     formant: Formant,

@@ -1,5 +1,6 @@
 //! Each voice's own value for every parameter: the part's value, moved by the routes.
 
+use arrayvec::ArrayVec;
 use bytemuck::{Pod, Zeroable};
 use fearless_simd::{f32x8, prelude::*};
 use fearless_simd_macros::simd;
@@ -27,7 +28,8 @@ impl Routed {
         if sound.wires.is_empty() {
             return;
         }
-        let mut travel = [f32x8::splat(simd, 0.0); MAX_ROUTES];
+        let mut travel = ArrayVec::<_, MAX_ROUTES>::new();
+        travel.extend(sound.destinations.iter().map(|_| f32x8::splat(simd, 0.0)));
         let knobs = Knobs::new(simd, patch, self);
         for &Wire { source, via, slot, amount, bend } in &sound.wires {
             let mut level = knobs.source(sources, timing, source);
@@ -71,6 +73,22 @@ fn value_at<S: Simd>(spec: &Spec, mut travel: f32x8<S>) -> f32x8<S> {
         _ => {}
     }
     travel * (spec.max - spec.min) + spec.min
+}
+
+#[inline(always)]
+fn shape<S: Simd>(knob: impl Fn(Envelope) -> f32x8<S>) -> Shape {
+    let hold = knob(Envelope::Hold);
+    let endless = hold.simd_ge(Envelope::ENDLESS_HOLD);
+    Shape {
+        attack: knob(Envelope::Attack).into(),
+        decay: knob(Envelope::Decay).into(),
+        sustain: knob(Envelope::Sustain).into(),
+        hold: endless.select(f32x8::splat(hold.simd, 1e12), hold).into(),
+        release: knob(Envelope::Release).into(),
+        attack_curve: knob(Envelope::AttackCurve).into(),
+        decay_curve: knob(Envelope::DecayCurve).into(),
+        release_curve: knob(Envelope::ReleaseCurve).into(),
+    }
 }
 
 /// Reads parameters for eight voices.
@@ -127,17 +145,17 @@ impl<'a, S: Simd> Knobs<'a, S> {
     #[inline(always)]
     pub fn envelope(&self, slot: EnvelopeSlot) -> Shape {
         let param = |param| SoundParam::envelope(slot, param);
-        let hold = self.get(param(Envelope::Hold));
-        let endless = hold.simd_ge(Envelope::ENDLESS_HOLD);
-        Shape {
-            attack: self.get(param(Envelope::Attack)).into(),
-            decay: self.get(param(Envelope::Decay)).into(),
-            sustain: self.get(param(Envelope::Sustain)).into(),
-            hold: endless.select(f32x8::splat(self.simd, 1e12), hold).into(),
-            release: self.get(param(Envelope::Release)).into(),
-            attack_curve: self.get(param(Envelope::AttackCurve)).into(),
-            decay_curve: self.get(param(Envelope::DecayCurve)).into(),
-            release_curve: self.get(param(Envelope::ReleaseCurve)).into(),
+        // Routes seldom move an envelope, and one question spares eight.
+        if self.patch.sound.moves_any(param(Envelope::ALL[0]), Envelope::COUNT) {
+            shape(
+                #[inline(always)]
+                |knob| self.get(param(knob)),
+            )
+        } else {
+            shape(
+                #[inline(always)]
+                |knob| f32x8::splat(self.simd, self.patch.values()[param(knob)]),
+            )
         }
     }
 

@@ -7,20 +7,20 @@ mod model;
 mod moves;
 mod patch;
 mod player;
+mod scratch;
 mod sources;
 mod strip;
 mod structure;
 
 use bytemuck::{Pod, Zeroable};
-use fearless_simd::{f32x8, prelude::*};
+use fearless_simd::{f32x8, f32x16, mask32x8, prelude::*};
 use fearless_simd_macros::simd;
 use tactus_dsp::envelope::Fade;
 use tactus_dsp::memory::Rings;
-use tactus_dsp::oscillator::Workspace;
-use tactus_dsp::ramp::{BLOCK, Block, Tick};
+use tactus_dsp::ramp::Tick;
 use tactus_dsp::random;
 use tactus_dsp::sampler::{Sampler, Tape};
-use tactus_dsp::simd::{LANES, Lanes, math, row_sums};
+use tactus_dsp::simd::{Lanes, math};
 use tactus_params::choice::Source;
 use tactus_params::table::Voice;
 use tactus_params::{LaneIndex, LfoIndex, SoundParam, StripIndex};
@@ -29,6 +29,7 @@ pub(crate) use self::filter::{Filter, FilterKnobs};
 pub(crate) use self::model::ModelPlan;
 pub(crate) use self::patch::{Patch, source_for};
 pub(crate) use self::player::Playing;
+pub(crate) use self::scratch::Scratch;
 pub(crate) use self::sources::{Paces, waveform_for};
 pub use self::structure::Role;
 pub(crate) use self::structure::{Structure, warp_for};
@@ -67,7 +68,7 @@ impl Context<'_> {
     #[inline(always)]
     fn strip(&self, index: StripIndex) -> (&StripPlan, &Tick) {
         let plan = &self.patch.structure.strips[index.index()];
-        (plan, if plan.keeps_host_rate() { &self.host_tick } else { &self.tick })
+        (plan, if plan.keeps_host_rate { &self.host_tick } else { &self.tick })
     }
 }
 
@@ -77,6 +78,7 @@ pub(crate) struct Stretch<'a> {
     pub input: &'a Tape,
     /// The group's delay lines, if the patch has a comb.
     pub combs: Option<Rings<'a>>,
+    pub sample_rate: f32,
     pub samples: usize,
     /// Samples of the period to go, these included.
     pub left: usize,
@@ -102,37 +104,6 @@ impl Timing {
     /// The seed of a shared LFO.
     pub fn lfo_seed(&self, lfo: LfoIndex) -> u32 {
         tactus_dsp::random::word(!self.seed, lfo.index() as u32)
-    }
-}
-
-/// Working memory for rendering, which all parts share.
-#[derive(Clone, Copy, Zeroable)]
-pub(crate) struct Scratch {
-    /// The sum of a part's groups, left and right, still one lane per voice.
-    bus: [Block; 2],
-    /// The same, added up.
-    frames: [[f32; 2]; BLOCK],
-    wave: [Block; 2],
-    modulation: Block,
-    envelope: Block,
-    oscillator: Workspace,
-}
-
-impl Scratch {
-    pub fn clear_bus(&mut self, samples: usize) {
-        self.bus.iter_mut().for_each(|side| side[..samples].fill(Lanes::default()));
-    }
-
-    /// Adds up the voices on the bus.
-    #[inline(always)]
-    pub fn sum_bus<S: Simd>(&mut self, simd: S, samples: usize) -> &mut [[f32; 2]] {
-        let [left, right] = self.bus.each_ref().map(|side| side.as_chunks().0);
-        let chunks = self.frames.as_chunks_mut::<LANES>().0.iter_mut().zip(left.iter().zip(right));
-        for (frames, (left, right)) in chunks.take(samples.div_ceil(LANES)) {
-            let (left, right) = (row_sums(simd, left), row_sums(simd, right));
-            *frames = std::array::from_fn(|n| [left[n], right[n]]);
-        }
-        &mut self.frames[..samples]
     }
 }
 
@@ -205,12 +176,19 @@ impl VoiceGroup {
         self.model.release(lane);
     }
 
-    /// Whether nothing more will be heard from a lane.
-    pub fn is_finished(&self, lane: usize, structure: &Structure) -> bool {
-        let mut strips = self.strips.iter().zip(&structure.strips);
-        self.fade.is_over(lane)
-            || strips.all(|(strip, plan)| !plan.keeps_voice || strip.is_idle(lane))
-                && (structure.model.is_none() || self.model.is_idle(lane))
+    /// A bit for each lane from which nothing more will be heard.
+    #[inline(always)]
+    pub fn finished_lanes<S: Simd>(&self, simd: S, structure: &Structure) -> u8 {
+        let mut idle = mask32x8::splat(simd, true);
+        for (strip, plan) in self.strips.iter().zip(&structure.strips) {
+            if plan.keeps_voice {
+                idle &= strip.idle_lanes(simd);
+            }
+        }
+        if structure.model.is_some() {
+            idle &= self.model.idle_lanes(simd);
+        }
+        (idle | self.fade.ended_lanes(simd)).to_bitmask() as u8
     }
 
     /// One voice's value for a parameter, after its routes.
@@ -294,22 +272,42 @@ impl VoiceGroup {
         }
     }
 
-    /// Adds to the bus in `scratch` either the strips that keep the host's rate, or the rest.
-    #[simd]
+    /// Adds to the bus in `scratch` either the strips that keep the host's rate, or the rest. Of two
+    /// `groups`, each mono strip shares its last loop with its twin.
+    #[inline(always)]
     pub fn process<S: Simd>(
-        &mut self,
         simd: S,
+        groups: &mut [Self],
         at_host_rate: bool,
         stretch: &Stretch,
         scratch: &mut Scratch,
     ) {
         // Modulation only ever runs from a higher strip to a lower one.
-        for (index, strip) in StripIndex::ALL.into_iter().zip(&mut self.strips).rev() {
-            let player = &self.players[index.index()];
-            match &stretch.patch.structure.strips[index.index()] {
-                plan if !plan.active || plan.keeps_host_rate() != at_host_rate => {}
-                plan if plan.stereo => strip.process::<S, 2>(simd, index, player, stretch, scratch),
-                _ => strip.process::<S, 1>(simd, index, player, stretch, scratch),
+        for index in StripIndex::ALL.into_iter().rev() {
+            let (n, plan) = (index.index(), &stretch.patch.structure.strips[index.index()]);
+            if !plan.active || plan.keeps_host_rate != at_host_rate {
+                continue;
+            }
+            for (place, Self { strips, players, .. }) in groups.iter_mut().enumerate() {
+                let strip = &mut strips[n];
+                if plan.stereo {
+                    strip.sound::<S, 2>(simd, index, &players[n], place, stretch, scratch);
+                    Strip::amplify::<S, f32x16<S>, 1>(simd, [strip], plan, stretch, scratch);
+                } else {
+                    strip.sound::<S, 1>(simd, index, &players[n], place, stretch, scratch);
+                }
+            }
+            match groups {
+                _ if plan.stereo || plan.role != Role::Heard => {}
+                [first, second] => {
+                    let strips = [&mut first.strips[n], &mut second.strips[n]];
+                    Strip::amplify::<S, f32x16<S>, 2>(simd, strips, plan, stretch, scratch);
+                }
+                [only] => {
+                    let strips = [&mut only.strips[n]];
+                    Strip::amplify::<S, f32x8<S>, 1>(simd, strips, plan, stretch, scratch);
+                }
+                _ => {}
             }
         }
     }
@@ -326,14 +324,4 @@ impl VoiceGroup {
     ) {
         self.model.process(simd, plan, rings, &self.exciter, stretch, scratch);
     }
-}
-
-/// The first `samples` of one or both sides.
-#[inline(always)]
-fn sides<const CHANNELS: usize>(
-    blocks: &mut [Block; 2],
-    samples: usize,
-) -> [&mut [Lanes]; CHANNELS] {
-    let mut sides = blocks.iter_mut().map(|block| &mut block[..samples]);
-    std::array::from_fn(|_| sides.next().unwrap_or_default())
 }

@@ -3,7 +3,7 @@
 //! It runs at the host's rate whatever the oscillators do, so their settings never disturb a string.
 
 use bytemuck::{Pod, Zeroable};
-use fearless_simd::{f32x8, prelude::*};
+use fearless_simd::{f32x8, mask32x8, prelude::*};
 use fearless_simd_macros::simd;
 use tactus_dsp::envelope::AmpEnvelope;
 use tactus_dsp::lfo::{Lfo, Waveform};
@@ -18,7 +18,7 @@ use super::amplifier::Amplifier;
 use super::filter::{Filter, FilterKnobs, Filters};
 use super::player::sampler_controls;
 use super::strip::Common;
-use super::{Context, Knobs, Playing, Scratch, Sources, Stretch, sides};
+use super::{Context, Knobs, Playing, Scratch, Sources, Stretch};
 
 /// The time in which a bow or a breath builds up, for the softest note and the hardest.
 const ONSET_SECONDS: [f32; 2] = [0.055, 0.015];
@@ -78,6 +78,11 @@ impl ModelPlan {
             .map(|strip| (strip, Playing::through(values, strip)));
         Some(Self { kind, lives, telling: *instrument.controls().first()?, filter, exciter })
     }
+
+    /// A stroke leaves no offset, unless it is saturated or a recording.
+    fn blocks_dc(&self, is_excited: bool) -> bool {
+        self.kind.is_sustained() || self.filter.needs_dc_blocker() || is_excited
+    }
 }
 
 #[derive(Clone, Copy, Pod, Zeroable)]
@@ -117,8 +122,9 @@ impl ModelStrip {
         self.envelope.release(lane);
     }
 
-    pub fn is_idle(&self, lane: usize) -> bool {
-        self.envelope.is_idle(lane)
+    #[inline(always)]
+    pub fn idle_lanes<S: Simd>(&self, simd: S) -> mask32x8<S> {
+        self.envelope.idle_lanes(simd)
     }
 
     #[simd]
@@ -190,7 +196,13 @@ impl ModelStrip {
         }
         let gain = gain * knobs.model(Param::Level);
         let gain = gain * self.upstroke.load(simd).mul_add(-2.0, 1.0);
-        self.amplifier.control(gain * common.gain, common.pan + knobs.model(Param::Pan), tick);
+        let pan = common.pan + knobs.model(Param::Pan);
+        self.amplifier.control(
+            gain * common.gain,
+            pan,
+            plan.blocks_dc(plan.exciter.is_some()),
+            tick,
+        );
 
         if plan.filter != Filter::Off {
             let tracking = (common.pitch - 60.0) * knobs.model(Param::KeyTrack) * (1.0 / 12.0);
@@ -216,9 +228,9 @@ impl ModelStrip {
         stretch: &Stretch,
         scratch: &mut Scratch,
     ) {
-        let &Stretch { patch, input, samples: frames, left, .. } = stretch;
-        let sample_rate = patch.structure.sample_rate / patch.structure.oversampling as f32;
-        let (wave, envelope) = (&mut scratch.wave[0][..frames], &mut scratch.envelope[..frames]);
+        let &Stretch { patch, input, samples: frames, left, sample_rate, .. } = stretch;
+        let (wave, envelope) =
+            (&mut scratch.wave[0][..frames], &mut scratch.envelopes[0][..frames]);
         let tape = plan.exciter.and_then(|(strip, playing)| patch.tape(strip, playing, input));
         if let Some(tape) = tape {
             sampler.process(simd, tape, None, [&mut *wave], left);
@@ -232,12 +244,14 @@ impl ModelStrip {
         }
         self.filters.process(simd, plan.filter, [&mut *wave], stretch);
         self.envelope.process(simd, envelope, left, sample_rate);
-        let bus = sides(&mut scratch.bus, frames);
-        // A stroke leaves no offset, unless it is saturated.
-        if plan.kind.is_sustained() || plan.filter.needs_dc_blocker() || tape.is_some() {
-            self.amplifier.process_without_offset(simd, [wave], envelope, bus, left, sample_rate);
-        } else {
-            self.amplifier.process(simd, [wave], envelope, bus, left, |_, sample, _| sample);
-        }
+        let amplifier = [&mut self.amplifier];
+        Amplifier::process(
+            simd,
+            amplifier,
+            plan.blocks_dc(tape.is_some()),
+            stretch,
+            scratch,
+            |it: f32x8<S>, _| it,
+        );
     }
 }

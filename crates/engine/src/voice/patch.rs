@@ -51,7 +51,7 @@ impl Patch {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn oscillator(&self, strip: StripIndex) -> Setup<'_> {
         let (plan, library) = (&self.structure.strips[strip.index()], self.library);
         let own =
@@ -99,7 +99,7 @@ impl Patch {
 }
 
 /// What an oscillator plays for `wave`. A drawn or an imported one is the sound's `own` table.
-#[inline]
+#[inline(always)]
 pub(crate) fn source_for<'a>(wave: Wave, library: &'a Library, own: &'a Wavetable) -> Source<'a> {
     let morph = |morph| Source::Table(library.morph(morph));
     match wave {

@@ -2,6 +2,7 @@
 //!
 //! None of this can change smoothly, so a part crossfades whenever its structure differs.
 
+use tactus_dsp::filter::Response;
 use tactus_dsp::model::Kind;
 use tactus_dsp::oscillator::Warp;
 use tactus_params::choice::{self, FilterType, Mode, Wave};
@@ -64,6 +65,11 @@ pub(crate) struct StripPlan {
     pub feedback: bool,
     pub low_cut: bool,
     pub filter: Filter,
+    /// It is heard through something that can leave an offset.
+    pub blocks_dc: bool,
+    /// It keeps to the host's rate beside strips that are oversampled. Bare grains do: they are dear, sound
+    /// the same at any rate, and have no phase in common with the rest.
+    pub keeps_host_rate: bool,
 }
 
 impl StripPlan {
@@ -82,23 +88,27 @@ impl StripPlan {
         feedback: false,
         low_cut: false,
         filter: Filter::Off,
+        blocks_dc: false,
+        keeps_host_rate: false,
     };
 
-    /// Whether it is heard through something that can leave an offset.
-    pub fn blocks_dc(&self) -> bool {
-        let is_offset =
-            self.modulated.is_some() || self.least_rate() > 0.0 || self.filter.needs_dc_blocker();
-        self.role == Role::Heard && is_offset
+    /// Whether its filter shares the amplifier's loop, as the usual ones do.
+    #[inline(always)]
+    pub fn filters_in_amplifier(&self) -> bool {
+        self.role == Role::Heard
+            && matches!(self.filter, Filter::Svf(Response::LowPass, _) | Filter::Ladder)
     }
 
-    /// Whether it keeps to the host's rate beside strips that are oversampled. Bare grains do: they are
-    /// dear, sound the same at any rate, and have no phase in common with the rest.
-    pub fn keeps_host_rate(&self) -> bool {
-        matches!(self.playing, Some(Playing::Grains | Playing::InputGrains))
-            && self.role == Role::Heard
-            && self.modulated.is_none()
+    /// Works out what follows from the rest, once it is known what modulates it.
+    fn conclude(&mut self) {
+        let (is_heard, is_modulated) = (self.role == Role::Heard, self.modulated.is_some());
+        self.blocks_dc =
+            is_heard && (is_modulated || self.least_rate() > 0.0 || self.filter.needs_dc_blocker());
+        self.keeps_host_rate = matches!(self.playing, Some(Playing::Grains | Playing::InputGrains))
+            && is_heard
+            && !is_modulated
             && self.filter == Filter::Off
-            && !self.low_cut
+            && !self.low_cut;
     }
 
     fn least_rate(&self) -> f32 {
@@ -175,8 +185,10 @@ impl Structure {
                 feedback: in_use(Strip::Feedback) && is_table,
                 low_cut: in_use(Strip::LowCut),
                 filter: goal.choice::<FilterType>(param(Strip::Filter)).into(),
+                ..StripPlan::OFF
             };
         }
+        strips.iter_mut().for_each(StripPlan::conclude);
         // With every strip off a held note stays alive, for when one is switched back on.
         let mut model = ModelPlan::new(goal);
         strips[0].keeps_voice |= model.is_none() && !strips.iter().any(|plan| plan.keeps_voice);
@@ -210,7 +222,7 @@ impl Structure {
 
     /// The rate at which one strip runs.
     pub fn rate_of(&self, strip: &StripPlan) -> f32 {
-        if strip.keeps_host_rate() {
+        if strip.keeps_host_rate {
             self.sample_rate / self.oversampling as f32
         } else {
             self.sample_rate

@@ -5,7 +5,8 @@ use std::f32::consts::PI;
 use bytemuck::{Pod, Zeroable};
 use fearless_simd::{f32x8, prelude::*};
 
-use crate::denormal::flush;
+use crate::denormal::flush_rows;
+use crate::filter::integrate;
 use crate::simd::{Lanes, math};
 
 #[derive(Clone, Copy, Debug, Pod, Zeroable)]
@@ -27,9 +28,13 @@ impl BandPass {
         self.gain.store(gain);
         self.solve.store(1.0 / gain.mul_add(gain + width, 1.0));
         self.width.store(width);
-        for state in &mut self.state {
-            state.store(flush(state.load(step.simd)));
-        }
+        self.hold(step.simd);
+    }
+
+    /// Begins a tick in which it stays as it is tuned.
+    #[inline(always)]
+    pub fn hold<S: Simd>(&mut self, simd: S) {
+        flush_rows(simd, &mut self.state);
     }
 
     /// Of a tone at its centre.
@@ -37,6 +42,19 @@ impl BandPass {
     pub fn amplitude<S: Simd>(&self, simd: S) -> f32x8<S> {
         let (first, second) = (self.state[0].load(simd), self.state[1].load(simd));
         first.mul_add(first, second * second).sqrt()
+    }
+
+    /// [`Self::pass`] in a form that has more to prepare, but waits less for its last sample. That suits a run
+    /// of samples that are all to hand.
+    #[inline(always)]
+    pub fn run_on<S: Simd>(&mut self, input: f32x8<S>) -> f32x8<S> {
+        let simd = input.simd;
+        let (gain, twice) = (self.gain.load(simd), self.solve.load(simd) * 2.0);
+        let mut state = [self.state[0].load(simd), self.state[1].load(simd)];
+        let coefficients = [twice - 1.0, twice * gain, twice * gain * gain];
+        let [doubled, _] = integrate(coefficients, &mut state, input * self.width.load(simd));
+        self.state = [state[0].into(), state[1].into()];
+        doubled * 0.5
     }
 
     #[inline(always)]

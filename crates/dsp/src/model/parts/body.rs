@@ -30,6 +30,14 @@ impl<const N: usize> Body<N> {
         }
     }
 
+    /// Begins a tick in which it stays as it is tuned.
+    #[inline(always)]
+    pub fn hold<S: Simd>(&mut self, simd: S) {
+        for band in &mut self.0 {
+            band.hold(simd);
+        }
+    }
+
     /// The same as [`Self::radiate`] for a run of samples.
     #[inline(always)]
     pub fn radiate_run<S: Simd>(
@@ -40,9 +48,19 @@ impl<const N: usize> Body<N> {
     ) {
         let mut body = *self;
         for sample in samples {
-            sample.store(body.radiate(resonances, sample.load(simd)));
+            sample.store(body.run_on(resonances, sample.load(simd)));
         }
         *self = body;
+    }
+
+    /// One sample of such a run, within another loop.
+    #[inline(always)]
+    pub fn run_on<S: Simd>(&mut self, resonances: &[Resonance; N], force: f32x8<S>) -> f32x8<S> {
+        let mut sum = force;
+        for (band, resonance) in self.0.iter_mut().zip(resonances) {
+            sum = band.run_on(force).mul_add(resonance.gain, sum);
+        }
+        sum
     }
 
     #[inline(always)]

@@ -24,12 +24,18 @@ impl Pole {
     pub fn tune<S: Simd>(&mut self, harmonic: f32x8<S>, pitch: &Pitch<S>) -> f32x8<S> {
         let gain = pitch.tangent * harmonic;
         self.direct.store(gain / (gain + 1.0));
-        self.state.store(flush(self.state.load(pitch.simd())));
+        self.hold(pitch.simd());
 
         // A Padé approximant of atan(1 / harmonic).
         let squared = harmonic * harmonic;
         harmonic * squared.mul_add(105.0 / TAU, 55.0 / TAU)
             / squared.mul_add(105.0, 90.0).mul_add(squared, 9.0)
+    }
+
+    /// Begins a tick in which it stays as it is tuned.
+    #[inline(always)]
+    pub fn hold<S: Simd>(&mut self, simd: S) {
+        self.state.store(flush(self.state.load(simd)));
     }
 
     /// Whether silence would come out as silence, in every voice.

@@ -112,6 +112,17 @@ impl Wire {
         make_up(fall.min(8.0)) / (duty * (1.0 - duty)).sqrt()
     }
 
+    /// Begins a tick in which it stays as it is tuned.
+    #[inline(always)]
+    pub fn hold<S: Simd>(&mut self, simd: S) {
+        self.trip.hold();
+        self.pick_trip.hold();
+        self.loss.hold(simd);
+        for all_pass in &mut self.stiffness {
+            all_pass.hold(simd);
+        }
+    }
+
     /// The wave that is about to reach the bridge.
     #[inline(always)]
     pub fn arriving<S: Simd>(&self, line: Delay, now: &SampleContext<S>) -> f32x8<S> {
@@ -119,7 +130,8 @@ impl Wire {
     }
 
     /// Turns a run of plucks into the force on the bridge, as [`Self::vibrate`] does for a string of its own
-    /// length. The run must be within its [reach](Self::reach), and the caller moves the lines on.
+    /// length, and that into what `hear` makes of it. The run must be within its [reach](Self::reach), and
+    /// the caller moves the lines on.
     #[inline(always)]
     pub fn vibrate_run<S: Simd>(
         &mut self,
@@ -127,6 +139,7 @@ impl Wire {
         now: &SampleContext<S>,
         samples: &mut [Lanes],
         left: usize,
+        mut hear: impl FnMut(f32x8<S>) -> f32x8<S>,
     ) {
         let (simd, mut wire) = (now.simd, *self);
         now.read_run::<true>(
@@ -152,7 +165,7 @@ impl Wire {
             left,
             samples,
             #[inline(always)]
-            |sample, echo| sample.store(sample.load(simd) - echo),
+            |sample, echo| sample.store(hear(sample.load(simd) - echo)),
         );
     }
 

@@ -1,21 +1,22 @@
 //! One strip of eight voices: oscillator or recording, low cut, filter, amplifier.
 
+mod sound;
+
 use bytemuck::{Pod, Zeroable};
-use fearless_simd::{f32x8, prelude::*};
-use fearless_simd_macros::simd;
+use fearless_simd::{f32x8, mask32x8, prelude::*};
 use tactus_dsp::envelope::{AmpEnvelope, Envelope};
-use tactus_dsp::filter::{Response, Slope, Svf};
+use tactus_dsp::filter::{Slope, Svf};
 use tactus_dsp::oscillator::{Controls, Oscillator};
-use tactus_dsp::ramp::{Countdown, Ramp};
-use tactus_dsp::simd::{Lanes, math};
+use tactus_dsp::ramp::Ramp;
+use tactus_dsp::simd::math;
 use tactus_params::table::Strip as Param;
 use tactus_params::{EnvelopeSlot, StripIndex};
 
 use super::amplifier::Amplifier;
-use super::filter::{Filter, FilterKnobs, Filters};
+use super::filter::{FilterKnobs, Filters};
 use super::player::Player;
 use super::structure::Role;
-use super::{Context, Knobs, Scratch, Stretch, sides};
+use super::{Context, Knobs};
 
 /// How far the filter envelope moves the cutoff, at most.
 const ENVELOPE_OCTAVES: f32 = 8.0;
@@ -58,8 +59,9 @@ impl Strip {
         self.amp_envelope.release(lane);
     }
 
-    pub fn is_idle(&self, lane: usize) -> bool {
-        self.amp_envelope.is_idle(lane)
+    #[inline(always)]
+    pub fn idle_lanes<S: Simd>(&self, simd: S) -> mask32x8<S> {
+        self.amp_envelope.idle_lanes(simd)
     }
 
     /// The first of three steps of control. Envelopes keep time in a strip that is off, since it may
@@ -149,125 +151,9 @@ impl Strip {
             Role::ModulatesAmplitude => self.strength.aim(knobs.strip(index, Param::Depth), tick),
             Role::Heard => {
                 let gain = common.gain * knobs.strip(index, Param::Level);
-                self.amplifier.control(gain, common.pan + knobs.strip(index, Param::Pan), tick);
+                let pan = common.pan + knobs.strip(index, Param::Pan);
+                self.amplifier.control(gain, pan, plan.blocks_dc, tick);
             }
-        }
-    }
-
-    /// Adds to the bus in `scratch`, or leaves a modulator's signal there for the next strip.
-    #[simd]
-    pub fn process<S: Simd, const CHANNELS: usize>(
-        &mut self,
-        simd: S,
-        index: StripIndex,
-        player: &Player,
-        stretch: &Stretch,
-        scratch: &mut Scratch,
-    ) {
-        let &Stretch { patch, input, samples, left, .. } = stretch;
-        let plan = &patch.structure.strips[index.index()];
-        let Scratch { bus, wave, modulation, envelope, oscillator, .. } = scratch;
-        let (modulation, envelope) = (&mut modulation[..samples], &mut envelope[..samples]);
-
-        let phase = (plan.modulated == Some(Role::ModulatesPhase)).then_some(&*modulation);
-        let channels = sides::<CHANNELS>(wave, samples);
-        match plan.playing.map(|playing| (playing, patch.tape(index, playing, input))) {
-            None => self.oscillator.process(
-                simd,
-                &patch.oscillator(index),
-                phase,
-                channels,
-                oscillator,
-                left,
-            ),
-            Some((playing, Some(tape))) => {
-                player.process(simd, playing, tape, phase, channels, left)
-            }
-            Some((_, None)) => channels.into_iter().for_each(|side| side.fill(Lanes::default())),
-        }
-        if plan.modulated == Some(Role::ModulatesAmplitude) {
-            for side in sides::<CHANNELS>(wave, samples) {
-                for (sample, gain) in side.iter_mut().zip(&*modulation) {
-                    sample.store(sample.load(simd) * gain.load(simd));
-                }
-            }
-        }
-
-        if plan.low_cut {
-            let wave = sides::<CHANNELS>(wave, samples);
-            self.low_cut.process(simd, Response::HighPass, Slope::Db12, wave, left);
-        }
-        self.amp_envelope.process(simd, envelope, left, patch.structure.rate_of(plan));
-        let (mut wave, bus) = (sides::<CHANNELS>(wave, samples), sides(bus, samples));
-        if let (Role::Heard, false, Filter::Svf(Response::LowPass, slope)) =
-            (plan.role, plan.blocks_dc(), plan.filter)
-        {
-            return match slope {
-                Slope::Db12 => self.amplify_low_pass(simd, Slope::Db12, wave, envelope, bus, left),
-                Slope::Db24 => self.amplify_low_pass(simd, Slope::Db24, wave, envelope, bus, left),
-            };
-        }
-        self.filters.process(simd, plan.filter, wave.each_mut().map(|side| &mut **side), stretch);
-        match plan.role {
-            Role::Heard if plan.blocks_dc() => self.amplifier.process_without_offset(
-                simd,
-                wave,
-                envelope,
-                bus,
-                left,
-                patch.structure.sample_rate,
-            ),
-            Role::Heard => {
-                self.amplifier.process(simd, wave, envelope, bus, left, |_, sample, _| sample)
-            }
-            Role::ModulatesPhase => self.modulate(simd, wave[0], envelope, 0.0, modulation, left),
-            Role::ModulatesAmplitude => {
-                self.modulate(simd, wave[0], envelope, 1.0, modulation, left)
-            }
-        }
-    }
-
-    /// The usual end of a strip, in one loop.
-    #[inline(always)]
-    fn amplify_low_pass<S: Simd, const CHANNELS: usize>(
-        &mut self,
-        simd: S,
-        slope: Slope,
-        wave: [&mut [Lanes]; CHANNELS],
-        envelope: &[Lanes],
-        bus: [&mut [Lanes]; 2],
-        left: usize,
-    ) {
-        let mut svf = self.filters.svf;
-        self.amplifier.process(
-            simd,
-            wave,
-            envelope,
-            bus,
-            left,
-            #[inline(always)]
-            |side, sample, left| svf.low_pass(slope, side, sample, left),
-        );
-        self.filters.svf.go_on_from(&svf);
-    }
-
-    /// Goes from `rest` towards the wave by strength x envelope. From a rest of 0 that is
-    /// index x wave, and from 1 it is 1 - depth + depth x wave.
-    #[inline(always)]
-    fn modulate<S: Simd>(
-        &self,
-        simd: S,
-        wave: &[Lanes],
-        envelope: &[Lanes],
-        rest: f32,
-        output: &mut [Lanes],
-        left: usize,
-    ) {
-        let (strength, rest) = (self.strength.load(simd), f32x8::splat(simd, rest));
-        let mut countdown = Countdown::new(simd, left);
-        for ((output, sample), level) in output.iter_mut().zip(wave).zip(envelope) {
-            let share = strength.at(countdown.step()) * level.load(simd);
-            output.store(math::lerp(rest, sample.load(simd), share));
         }
     }
 }
