@@ -209,8 +209,10 @@ impl Effect for Delay {
             }
             if places.end == PERIOD && !places.is_empty() {
                 state.feed_back(simd);
-                rings[0].push(&state.input[0]);
-                rings[1].push(&state.input[1]);
+                for ((ring, input), head) in rings.iter_mut().zip(&state.input).zip(&state.heads) {
+                    ring.push(input);
+                    ring.prefetch(simd, head.travel.frames as u32 as usize);
+                }
             }
         });
     }

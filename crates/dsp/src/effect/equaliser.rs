@@ -216,6 +216,8 @@ pub struct Equaliser {
     settings: EqualiserSettings,
     curves: [Curve; 7],
     stages: [Stage; 7],
+    /// Whether every stage has arrived at its curve.
+    is_settled: bool,
 }
 
 impl Equaliser {
@@ -232,7 +234,15 @@ impl Effect for Equaliser {
 
     fn with_level(sample_rate: f32, level: Level) -> Self {
         let (grid, settings, stages) = <(_, EqualiserSettings, _)>::default();
-        Self { sample_rate, level, grid, settings, curves: settings.curves(), stages }
+        Self {
+            sample_rate,
+            level,
+            grid,
+            settings,
+            curves: settings.curves(),
+            stages,
+            is_settled: false,
+        }
     }
 
     fn reset(&mut self) {
@@ -242,16 +252,21 @@ impl Effect for Equaliser {
     fn control(&mut self, settings: &EqualiserSettings) {
         let jump = self.grid.begin();
         if *settings != self.settings {
-            (self.settings, self.curves) = (*settings, settings.curves());
+            (self.settings, self.curves, self.is_settled) = (*settings, settings.curves(), false);
         }
+        if self.is_settled {
+            return self.stages.iter_mut().for_each(|stage| stage.current.hold());
+        }
+        self.is_settled = true;
         for (stage, curve) in self.stages.iter_mut().zip(&self.curves) {
             stage.control(curve, self.sample_rate, jump);
+            self.is_settled &= stage.arrival.is_on() && stage.current.curve == *curve;
         }
     }
 
     fn process(&mut self, left: &mut [f32], right: &mut [f32]) {
         let place = self.grid.take(left.len()).start;
-        let settled = self.stages.iter().all(|stage| stage.arrival.is_on());
+        let settled = self.is_settled || self.stages.iter().all(|stage| stage.arrival.is_on());
         if settled && self.stages.iter().all(|stage| stage.current.curve.shape == Shape::Flat) {
             return;
         }

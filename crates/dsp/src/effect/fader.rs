@@ -26,7 +26,7 @@ impl Fader {
     }
 
     /// Whether it lets nothing through.
-    #[inline]
+    #[inline(always)]
     pub fn is_closed(&self) -> bool {
         self.gain.resting() == Some(0.0)
     }
@@ -37,23 +37,34 @@ impl Fader {
     }
 
     /// Scales `samples` in place.
-    #[inline]
+    #[inline(always)]
     pub fn process(&mut self, samples: &mut [f32]) {
         match self.gain.resting() {
             Some(1.0) => {}
             Some(gain) => samples.iter_mut().for_each(|sample| *sample *= gain),
-            None => samples.iter_mut().for_each(|sample| *sample *= self.gain.advance(self.share)),
+            None => self.process_moving(samples),
         }
     }
 
+    #[inline(never)]
+    fn process_moving(&mut self, samples: &mut [f32]) {
+        samples.iter_mut().for_each(|sample| *sample *= self.gain.advance(self.share));
+    }
+
     /// Adds the scaled `input` to `bus`.
-    #[inline]
+    #[inline(always)]
     pub fn mix(&mut self, input: &[f32], bus: &mut [f32]) {
-        let pairs = bus.iter_mut().zip(input);
         match self.gain.resting() {
             Some(0.0) => {}
-            Some(gain) => pairs.for_each(|(sum, sample)| *sum += sample * gain),
-            None => pairs.for_each(|(sum, sample)| *sum += sample * self.gain.advance(self.share)),
+            Some(gain) => bus.iter_mut().zip(input).for_each(|(sum, sample)| *sum += sample * gain),
+            None => self.mix_moving(input, bus),
+        }
+    }
+
+    #[inline(never)]
+    fn mix_moving(&mut self, input: &[f32], bus: &mut [f32]) {
+        for (sum, sample) in bus.iter_mut().zip(input) {
+            *sum += sample * self.gain.advance(self.share);
         }
     }
 }

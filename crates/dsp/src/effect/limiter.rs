@@ -3,6 +3,8 @@
 //! The instant attack flattens the front of the first peak that passes full scale. That is the
 //! price of zero latency.
 
+use super::parts::Row;
+
 /// Longer than half a cycle at 20 Hz, so the gain does not ripple between the peaks of a low note.
 const HOLD_SECONDS: f32 = 0.03;
 const RELEASE_SECONDS: f32 = 0.12;
@@ -36,11 +38,14 @@ impl Limiter {
     }
 
     /// Limits both channels by the same gain. When not `enabled` it only finishes its release.
+    #[inline(always)]
     pub fn process(&mut self, enabled: bool, left: &mut [f32], right: &mut [f32]) {
-        let over = |side: &[f32]| side.iter().fold(false, |over, x| over | (x.abs() > 1.0));
-        if self.is_resting() && !(enabled && (over(left) || over(right))) {
-            return;
+        if !self.is_resting() || enabled && (is_over(left) | is_over(right)) {
+            self.limit(enabled, left, right);
         }
+    }
+
+    fn limit(&mut self, enabled: bool, left: &mut [f32], right: &mut [f32]) {
         for (left, right) in left.iter_mut().zip(right) {
             let peak = if enabled { left.abs().max(right.abs()) } else { 0.0 };
             match self.hold_left.checked_sub(1) {
@@ -55,5 +60,15 @@ impl Limiter {
             *left /= divisor;
             *right /= divisor;
         }
+    }
+}
+
+/// Whether any sample passes full scale. A whole period, the usual case, is a few vectors and no loop.
+#[inline(always)]
+fn is_over(samples: &[f32]) -> bool {
+    let any = |samples: &[f32]| samples.iter().fold(false, |over, x| over | (x.abs() > 1.0));
+    match <&Row>::try_from(samples) {
+        Ok(row) => any(row),
+        Err(_) => any(samples),
     }
 }

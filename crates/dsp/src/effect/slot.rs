@@ -3,12 +3,11 @@
 //! In order: polarity, the choice of channels, input gain, the unit beside its dry signal, mix,
 //! output gain. A change of channels goes by way of bypass, so it ends the unit's tail.
 
-use fearless_simd::{Level, dispatch, f32x8, prelude::*};
+use fearless_simd::{Level, dispatch, prelude::*};
 
 use super::parts::{Fade, Glide, Grid, Row, clean, clean_lanes, copy, padded, within};
 use super::{Channels, Effect};
 use crate::ramp::PERIOD;
-use crate::simd::LANES;
 
 /// Input below this (-160 dBFS) is silence, even to a drive at full gain.
 const SILENT: f32 = 1e-8;
@@ -206,21 +205,22 @@ impl<E: Effect> Slot<E> {
         let state = &mut self.state;
         let (input_gain, output_gain) = (state.input_gain.end(), state.output_gain.end());
         let mix = if E::MIXES { 1.0 } else { state.mix.end() };
-        let (mut fed, mut rung) = (f32x8::splat(simd, 0.0), f32x8::splat(simd, 0.0));
-        let mut dry = [[fed; PERIOD / LANES]; 2];
+        let (mut fed, mut rung) = (S::f32s::splat(simd, 0.0), S::f32s::splat(simd, 0.0));
+        let (mut dry, width) = ([[0.0; PERIOD]; 2], S::f32s::LEN);
         for (dry, side) in dry.iter_mut().zip([&mut *left, &mut *right]) {
-            for (dry, chunk) in dry.iter_mut().zip(side.as_chunks_mut().0) {
-                *dry = clean_lanes(f32x8::load_array_ref(simd, chunk)) * input_gain;
-                fed = fed.max(dry.abs());
-                dry.store_array(chunk);
+            for (dry, chunk) in dry.chunks_exact_mut(width).zip(side.chunks_exact_mut(width)) {
+                let input = clean_lanes::<S>(S::f32s::from_slice(simd, chunk)) * input_gain;
+                fed = fed.max(input.abs());
+                input.store_slice(dry);
+                input.store_slice(chunk);
             }
         }
         self.effect.process(left, right);
         for (dry, side) in dry.iter().zip([left, right]) {
-            for (dry, chunk) in dry.iter().zip(side.as_chunks_mut().0) {
-                let wet = f32x8::load_array_ref(simd, chunk);
+            for (dry, chunk) in dry.chunks_exact(width).zip(side.chunks_exact_mut(width)) {
+                let (dry, wet) = (S::f32s::from_slice(simd, dry), S::f32s::from_slice(simd, chunk));
                 rung = rung.max(wet.abs());
-                ((*dry * (1.0 - mix) + wet * mix) * output_gain).store_array(chunk);
+                ((dry * (1.0 - mix) + wet * mix) * output_gain).store_slice(chunk);
             }
         }
         state.heard = (fed.simd_gt(SILENT) | rung.simd_gt(ENDED)).any_true();

@@ -20,7 +20,7 @@ pub use piece::{Piece, Settings, Style};
 
 use crate::ramp::PERIOD;
 use crate::random;
-use crate::simd::Lanes;
+use crate::simd::{LANES, Lanes, frame_sums};
 use recipe::{FAITHFUL, Recipe};
 use voice::Voice;
 
@@ -37,7 +37,13 @@ const SOFTEST: f32 = 0.001;
 /// Two channels whose lanes are still to be summed, which is done once for the whole kit.
 type Bus = [[Lanes; 2]; PERIOD];
 
-const SILENT: Bus = [[Lanes::splat(0.0); 2]; PERIOD];
+/// One voice, and the sum of all. They are aligned for vectors of a whole frame.
+#[derive(Clone, Debug, Default)]
+#[repr(C, align(64))]
+struct Buses {
+    scratch: Bus,
+    sum: Bus,
+}
 
 /// Fourteen pieces in three styles.
 #[derive(Clone, Debug)]
@@ -47,7 +53,7 @@ pub struct Kit {
     is_faithful: bool,
     /// One bit for each voice that is sounding.
     awake: u64,
-    scratch: Bus,
+    buses: Buses,
     seed: u32,
     sample_rate: f32,
     simd: Level,
@@ -68,7 +74,7 @@ impl Kit {
             voices: Piece::ALL.into_iter().flat_map(voices).chain(faithful).collect(),
             is_faithful: false,
             awake: 0,
-            scratch: SILENT,
+            buses: Buses::default(),
             seed: 0,
             sample_rate: 48_000.0,
             simd: Level::new(),
@@ -156,21 +162,21 @@ impl Kit {
 
     #[inline(always)]
     fn mix<S: Simd>(&mut self, simd: S, left: &mut [f32], right: &mut [f32]) {
-        let mut bus = SILENT;
-        let bus = &mut bus[..left.len().min(right.len())];
+        let (Buses { scratch, sum }, frames) = (&mut self.buses, left.len().min(right.len()));
+        sum.fill(Default::default());
         let mut waiting = self.awake;
         while waiting != 0 {
             let index = waiting.trailing_zeros() as usize;
             waiting &= waiting - 1;
-            if !self.voices[index].process(simd, &mut self.scratch, bus) {
+            if !self.voices[index].process(simd, scratch, &mut sum[..frames]) {
                 self.awake &= !(1 << index);
             }
         }
-        let sum =
-            |Lanes([a, b, c, d, e, f, g, h]): Lanes| ((a + e) + (c + g)) + ((b + f) + (d + h));
-        for ((left, right), frame) in left.iter_mut().zip(right).zip(bus) {
-            *left += sum(frame[0]);
-            *right += sum(frame[1]);
+        let eights = left.chunks_mut(LANES).zip(right.chunks_mut(LANES)).zip(sum.as_chunks().0);
+        for ((left, right), rows) in eights {
+            for ((left, right), frame) in left.iter_mut().zip(right).zip(frame_sums(simd, rows)) {
+                (*left, *right) = (*left + frame[0], *right + frame[1]);
+            }
         }
     }
 

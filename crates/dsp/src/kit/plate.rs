@@ -2,7 +2,7 @@
 //!
 //! Modes lie in banks of neighbours. High ones die first, and their banks then cost nothing.
 
-use fearless_simd::{f32x8, prelude::*, u32x8};
+use fearless_simd::{f32x8, f32x16, prelude::*, u32x8};
 use fearless_simd_macros::simd;
 
 use super::recipe::{Mode, Recipe};
@@ -11,7 +11,7 @@ use super::stroke::Stroke;
 use crate::denormal::Flush;
 use crate::ramp::PERIOD;
 use crate::random;
-use crate::simd::{IntLanes, LANES, Lanes, math};
+use crate::simd::{IntLanes, LANES, Lanes, Rows, is_avx512, math};
 
 /// Each resonator waits on its own last sample, so this many rows share a loop and overlap.
 const ROWS: usize = 4;
@@ -39,31 +39,7 @@ struct Row {
     sine: Lanes,
 }
 
-/// A [`Row`] in registers.
-struct Resonators<S: Simd> {
-    history: [f32x8<S>; 2],
-    feedback: [f32x8<S>; 2],
-}
-
-impl<S: Simd> Resonators<S> {
-    #[inline(always)]
-    fn step(&mut self) -> f32x8<S> {
-        let [last, before] = self.history;
-        let next = last.mul_sub(self.feedback[0], before * self.feedback[1]);
-        self.history = [next, last];
-        next
-    }
-}
-
 impl Row {
-    #[inline(always)]
-    fn load<S: Simd>(&self, simd: S) -> Resonators<S> {
-        Resonators {
-            history: ring::loaded(simd, &self.history),
-            feedback: ring::loaded(simd, &self.feedback),
-        }
-    }
-
     /// Retunes the modes without a step, pushes each one way or the other by `chance`, and returns
     /// how many frames they will ring.
     #[inline(always)]
@@ -110,20 +86,34 @@ impl Bank {
         self.life = 0;
     }
 
+    /// Adds one or two `banks` to the `sums`, each in a row of `V`.
     #[simd]
-    fn process<S: Simd>(&mut self, simd: S, sums: &mut [Lanes]) {
-        let [a, b, c, d] = &mut self.rows;
-        let mut rows = [a.load(simd), b.load(simd), c.load(simd), d.load(simd)];
-        for sum in sums {
-            let [a, b, c, d] = &mut rows;
-            sum.store(sum.load(simd) + ((a.step() + b.step()) + (c.step() + d.step())));
+    fn process<S: Simd, V: Rows<S>, const BANKS: usize>(
+        simd: S,
+        mut banks: [&mut Self; BANKS],
+        sums: &mut [Lanes],
+    ) {
+        let mut rows = [[V::splat(simd, 0.0); 4]; ROWS];
+        for (n, row) in rows.iter_mut().enumerate() {
+            for age in 0..2 {
+                row[age] = V::gather(simd, &banks, |bank, _| &bank.rows[n].history[age]);
+                row[2 + age] = V::gather(simd, &banks, |bank, _| &bank.rows[n].feedback[age]);
+            }
         }
-        [a.history, b.history, c.history, d.history] = [
-            ring::stored(rows[0].history),
-            ring::stored(rows[1].history),
-            ring::stored(rows[2].history),
-            ring::stored(rows[3].history),
-        ];
+        for sum in sums {
+            for [last, before, first, second] in &mut rows {
+                (*last, *before) = (last.mul_sub(*first, *before * *second), *last);
+            }
+            let modes = (rows[0][0] + rows[1][0]) + (rows[2][0] + rows[3][0]);
+            for bank in 0..BANKS {
+                sum.store(sum.load(simd) + modes.row(bank));
+            }
+        }
+        for (n, row) in rows.iter().enumerate() {
+            for (age, samples) in row[..2].iter().enumerate() {
+                samples.scatter(&mut banks, |bank, _| &mut bank.rows[n].history[age]);
+            }
+        }
     }
 }
 
@@ -198,12 +188,18 @@ impl Plate {
     #[inline(always)]
     pub fn process<S: Simd>(&mut self, simd: S, frames: &mut [[Lanes; 2]]) {
         let mut sums = [Lanes::splat(0.0); PERIOD];
-        for bank in self.banks.iter_mut().filter(|bank| bank.life > 0) {
-            bank.process(simd, &mut sums[..frames.len()]);
+        let sums = &mut sums[..frames.len()];
+        let mut banks = self.banks.iter_mut().filter(|bank| bank.life > 0);
+        while let Some(first) = banks.next() {
+            // Only AVX-512 has the registers for two.
+            match is_avx512(simd).then(|| banks.next()).flatten() {
+                Some(second) => Bank::process::<S, f32x16<S>, 2>(simd, [first, second], sums),
+                None => Bank::process::<S, f32x8<S>, 1>(simd, [first], sums),
+            }
         }
-        for ([mid, side], sum) in frames.iter_mut().zip(&sums) {
-            mid.store(mid.load(simd) + sum.load(simd));
-            side.store(sum.load(simd).mul_add(SPREAD.load(simd), side.load(simd)));
+        let spread = f32x8::splat(simd, 1.0).combine(SPREAD.load(simd));
+        for (frame, sum) in frames.iter_mut().zip(sums) {
+            f32x16::repeat(simd, sum).mul_add(spread, f32x16::load(simd, frame)).store(frame);
         }
     }
 }

@@ -1,9 +1,9 @@
 //! The mixer strip of a voice: width, level, constant-power pan, and the fade of a choke.
 
-use fearless_simd::prelude::*;
+use fearless_simd::{f32x8, f32x16, prelude::*};
 
 use super::ring::loaded;
-use crate::simd::Lanes;
+use crate::simd::{Lanes, Rows};
 use crate::smooth::{KNOB_SECONDS, Smoothed};
 
 /// The left and right gains. Both are `level` in the centre.
@@ -85,7 +85,9 @@ impl Strip {
 
 #[inline(always)]
 fn add<S: Simd>(simd: S, frame: &[Lanes; 2], width: f32, gains: [f32; 2], bus: &mut [Lanes; 2]) {
-    let ([mid, side], [left, right]) = (loaded(simd, frame), loaded(simd, bus));
-    bus[0].store(side.mul_add(width, mid).mul_add(gains[0], left));
-    bus[1].store(side.mul_add(-width, mid).mul_add(gains[1], right));
+    let [mid, side] = loaded(simd, frame);
+    let widths = f32x8::splat(simd, width).combine(f32x8::splat(simd, -width));
+    let gains = f32x8::splat(simd, gains[0]).combine(f32x8::splat(simd, gains[1]));
+    let sides = side.combine(side).mul_add(widths, mid.combine(mid));
+    sides.mul_add(gains, f32x16::load(simd, bus)).store(bus);
 }

@@ -4,15 +4,16 @@
 //! A band is two trapezoidal state-variable band-passes in series. Mid and side have their own
 //! noise, so the width vanishes in mono without colouring the sound.
 
-use fearless_simd::{f32x8, prelude::*};
+use fearless_simd::{f32x8, f32x16, prelude::*};
 use fearless_simd_macros::simd;
 
 use super::recipe::{NoiseBand, Recipe};
 use super::ring::{self, loaded, stored};
 use super::stroke::Stroke;
 use crate::denormal::Flush;
+use crate::filter::integrate;
 use crate::random;
-use crate::simd::{IntLanes, Lanes};
+use crate::simd::{IntLanes, Lanes, Rows};
 
 /// A full-period linear congruential generator, which is white enough and costs two operations.
 const MULTIPLIER: u32 = 1_664_525;
@@ -65,36 +66,15 @@ impl Envelope {
     }
 }
 
-/// Eight bands of steady noise.
-#[derive(Clone, Copy, Debug, Default)]
-struct Noise {
-    words: IntLanes,
-    /// By section and integrator.
-    state: [[Lanes; 2]; 2],
-}
-
-impl Noise {
-    #[inline(always)]
-    fn step<S: Simd>(&mut self, simd: S, [a, b, c]: &[Lanes; 3]) -> f32x8<S> {
-        self.words.store(self.words.load(simd) * MULTIPLIER + INCREMENT);
-        let mut sample: f32x8<S> = self.words.load(simd).cast_signed().to_float();
-        for section in &mut self.state {
-            let [first, second] = loaded(simd, section);
-            sample = (sample - second).mul_add(b.load(simd), a.load(simd) * first);
-            *section = stored([sample.mul_sub(2.0, first), sample.mul_add(c.load(simd), second)]);
-        }
-        sample
-    }
-}
-
 /// The noise of one voice.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Wash {
     snap: Envelope,
     tail: Envelope,
     force: f32,
-    /// Mid and side.
-    noises: [Noise; 2],
+    /// These two end in mid and side. The state is by section and integrator.
+    words: [IntLanes; 2],
+    state: [[[Lanes; 2]; 2]; 2],
     coefficients: [Lanes; 3],
     /// Brings each band to a power of one.
     make_up: Lanes,
@@ -106,7 +86,7 @@ impl Wash {
     #[inline(always)]
     pub fn prepare<S: Simd>(&mut self, simd: S, recipe: &Recipe, stroke: &Stroke) {
         if !self.is_awake {
-            let words = self.noises.iter_mut().flat_map(|noise| &mut noise.words.0);
+            let words = self.words.iter_mut().flat_map(|words| &mut words.0);
             words.zip(16..).for_each(|(word, n)| *word = random::word(stroke.seed, n));
         }
         let mut frequencies = Lanes::default();
@@ -137,8 +117,8 @@ impl Wash {
         // Damping grows towards half the sample rate, where the transform would narrow the band.
         let (gain, half_width) = (half_angle.tan(), half_angle / q);
         let damping = 2.0 * half_width / (2.0 * half_angle).sin();
-        let a = 1.0 / (1.0 + gain * (gain + damping));
-        for (row, value) in self.coefficients.iter_mut().zip([a, a * gain, 2.0 * gain]) {
+        let a = 2.0 / (1.0 + gain * (gain + damping));
+        for (row, value) in self.coefficients.iter_mut().zip([a - 1.0, a * gain, a * gain * gain]) {
             row.0[lane] = value;
         }
         // The share of white noise that two such sections pass, when each has a peak gain of one.
@@ -176,14 +156,29 @@ impl Wash {
     pub fn process<S: Simd>(&mut self, simd: S, frames: &mut [[Lanes; 2]]) {
         let mut snap = loaded(simd, &self.snap.parts);
         let mut tail = loaded(simd, &self.tail.parts);
-        let make_up = self.make_up.load(simd) * UNIT_POWER;
-        let [mut mid, mut side] = self.noises;
+        // Each section doubles what it passes.
+        let make_up = self.make_up.load(simd) * (0.25 * UNIT_POWER);
+        let [kept, a, b] = &self.coefficients;
+        let coefficients =
+            [f32x16::repeat(simd, kept), f32x16::repeat(simd, a), f32x16::repeat(simd, b)];
+        let mut words = f32x16::load_bits(simd, &self.words);
+        let mut state = [[f32x16::splat(simd, 0.0); 2]; 2];
+        for (state, sides) in state.as_flattened_mut().iter_mut().zip(self.state.as_flattened()) {
+            *state = f32x16::load(simd, sides);
+        }
         for frame in frames {
             let level = (self.snap.step(&mut snap) + self.tail.step(&mut tail)) * make_up;
-            frame[0].store(mid.step(simd, &self.coefficients) * level);
-            frame[1].store(side.step(simd, &self.coefficients) * level);
+            words = words * MULTIPLIER + INCREMENT;
+            let mut sample = f32x16::from_whole(words);
+            for section in &mut state {
+                [sample, _] = integrate(coefficients, section, sample);
+            }
+            (sample * level.combine(level)).store(frame);
         }
-        self.noises = [mid, side];
+        f32x16::store_bits(words, &mut self.words);
+        for (state, sides) in state.as_flattened().iter().zip(self.state.as_flattened_mut()) {
+            state.store(sides);
+        }
         self.snap.parts = stored(snap);
         self.tail.parts = stored(tail);
     }

@@ -8,16 +8,16 @@ mod shaper;
 
 use std::f32::consts::TAU;
 
-use fearless_simd::{Level, dispatch, prelude::*};
+use fearless_simd::{Level, dispatch, f32x8, f32x16, prelude::*};
 use fearless_simd_macros::simd;
 
 use self::amp::Amp;
-use self::shaper::{Asymmetric, Curve, Fold, Hard, Soft, driven, shape};
+use self::shaper::{Asymmetric, Curve, Fold, Hard, Soft, driven};
 use super::Effect;
 use super::parts::{Fade, Glide, Grid, padded, within};
 use crate::filter::Oversampler;
 use crate::ramp::PERIOD;
-use crate::simd::Lanes;
+use crate::simd::{LANES, Lanes, Rows, paired};
 
 /// The character of a [`Drive`].
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -177,11 +177,32 @@ impl State {
         if !fade.is_off() {
             let mut shares = self.mix.row(at);
             fade.weight.scale(&mut shares, at);
-            for ((sum, pair), share) in sum.iter_mut().zip(input.windows(2)).zip(&shares) {
-                let wet = shape::<S, C>(pair[0].load(simd), pair[1].load(simd));
-                sum.store(wet.mul_add(*share, sum.load(simd)));
-            }
+            let (pairs, rest) = sum.split_at_mut(paired(simd, sum.len()));
+            add_curve::<S, f32x16<S>, C>(simd, input, &shares, pairs);
+            add_curve::<S, f32x8<S>, C>(simd, &input[pairs.len()..], &shares[pairs.len()..], rest);
         }
+    }
+}
+
+/// Adds the curve of each row of four stereo frames by its share. `input` starts one row earlier.
+#[inline(always)]
+fn add_curve<S: Simd, V: Rows<S>, C: Curve>(
+    simd: S,
+    input: &[Lanes],
+    shares: &[f32],
+    sums: &mut [Lanes],
+) {
+    let samples: &[f32] = bytemuck::cast_slice(input);
+    let steps =
+        samples[LANES - 2..].chunks_exact(V::LEN).zip(samples[LANES..].chunks_exact(V::LEN));
+    let turns = sums.chunks_exact_mut(V::COUNT).zip(shares.chunks_exact(V::COUNT));
+    for ((sums, shares), (before, now)) in turns.zip(steps) {
+        let wet = C::mean(V::from_slice(simd, before), V::from_slice(simd, now));
+        let shares = V::join(
+            #[inline(always)]
+            |row| f32x8::splat(simd, shares[row]),
+        );
+        wet.mul_add(shares, V::load(simd, sums)).store(sums);
     }
 }
 

@@ -7,7 +7,7 @@ use std::f32::consts::FRAC_2_PI;
 
 use fearless_simd::{f32x8, prelude::*};
 
-use crate::simd::{Lanes, math};
+use crate::simd::{Lanes, Rows, math};
 
 /// How far off centre the asymmetric curve works. It clips at 0.38 upwards and 1 downwards.
 const BIAS: f32 = 0.5;
@@ -18,7 +18,7 @@ pub trait Curve {
     fn at(x: f32) -> f32;
 
     /// Its mean from `a` to `b`.
-    fn mean<S: Simd>(a: f32x8<S>, b: f32x8<S>) -> f32x8<S>;
+    fn mean<S: Simd, V: Rows<S>>(a: V, b: V) -> V;
 }
 
 /// x / sqrt(1 + x²).
@@ -30,7 +30,7 @@ impl Curve for Soft {
     }
 
     #[inline(always)]
-    fn mean<S: Simd>(a: f32x8<S>, b: f32x8<S>) -> f32x8<S> {
+    fn mean<S: Simd, V: Rows<S>>(a: V, b: V) -> V {
         (a + b) / (a.mul_add(a, 1.0).sqrt() + b.mul_add(b, 1.0).sqrt())
     }
 }
@@ -44,13 +44,13 @@ impl Curve for Hard {
     }
 
     #[inline(always)]
-    fn mean<S: Simd>(a: f32x8<S>, b: f32x8<S>) -> f32x8<S> {
+    fn mean<S: Simd, V: Rows<S>>(a: V, b: V) -> V {
         let (low, high) = (a.min(b), a.max(b));
-        let (from, to) = (math::limit(low, -1.0, 1.0), math::limit(high, -1.0, 1.0));
+        let (from, to) = (low.max(-1.0).min(1.0), high.max(-1.0).min(1.0));
         let (middle, below, above) =
             ((from + to) * 0.5, (from - low).max(0.0), (high - to).max(0.0));
         // The flat stretches pull the mean away from that of the sloping one.
-        let pull = above * (1.0 - middle) - below * (1.0 + middle);
+        let pull = above * (-middle + 1.0) - below * (middle + 1.0);
         middle + pull / (high - low).max(1e-12)
     }
 }
@@ -73,7 +73,7 @@ impl Curve for Asymmetric {
     // Subtracting the value at rest would leave rounding noise at -140 dBFS, for the next stage
     // to amplify. Here every term is proportional to the signal.
     #[inline(always)]
-    fn mean<S: Simd>(a: f32x8<S>, b: f32x8<S>) -> f32x8<S> {
+    fn mean<S: Simd, V: Rows<S>>(a: V, b: V) -> V {
         let (a, b) = (a * Self::STRETCH, b * Self::STRETCH);
         let root_a = (a + BIAS).mul_add(a + BIAS, 1.0).sqrt();
         let root_b = (b + BIAS).mul_add(b + BIAS, 1.0).sqrt();
@@ -88,7 +88,15 @@ pub struct Fold;
 
 impl Fold {
     #[inline(always)]
-    fn sine<S: Simd>(x: f32x8<S>) -> f32x8<S> {
+    fn sine<S: Simd, V: Rows<S>>(x: V) -> V {
+        V::join(
+            #[inline(always)]
+            |row| Self::row_sine(x.row(row)),
+        )
+    }
+
+    #[inline(always)]
+    fn row_sine<S: Simd>(x: f32x8<S>) -> f32x8<S> {
         let cycles = x * (0.25 * FRAC_2_PI);
         let quarters = (cycles - cycles.round_ties_even()) * 4.0;
         math::quarter_sine(math::limit(quarters, -1.0, 1.0).mul_sub(2.0, quarters))
@@ -101,16 +109,10 @@ impl Curve for Fold {
     }
 
     #[inline(always)]
-    fn mean<S: Simd>(a: f32x8<S>, b: f32x8<S>) -> f32x8<S> {
+    fn mean<S: Simd, V: Rows<S>>(a: V, b: V) -> V {
         let reach = ((b - a).abs() * 0.5).max(1e-6);
         Self::sine((a + b) * 0.5) * (Self::sine(reach) / reach)
     }
-}
-
-/// Four stereo frames through a curve, given the four before them.
-#[inline(always)]
-pub fn shape<S: Simd, C: Curve>(before: f32x8<S>, now: f32x8<S>) -> f32x8<S> {
-    C::mean(before.slide::<6>(now), now)
 }
 
 /// Shapes `fast` in place. `last` carries the input from one call to the next.
@@ -118,7 +120,7 @@ pub fn shape<S: Simd, C: Curve>(before: f32x8<S>, now: f32x8<S>) -> f32x8<S> {
 pub fn shape_all<S: Simd, C: Curve>(simd: S, fast: &mut [Lanes], last: &mut Lanes) {
     for frames in fast {
         let before = std::mem::replace(last, *frames);
-        frames.store(shape::<S, C>(before.load(simd), frames.load(simd)));
+        frames.store(C::mean(before.load(simd).slide::<6>(frames.load(simd)), frames.load(simd)));
     }
 }
 

@@ -51,6 +51,16 @@ impl Comb {
                 let run = start..(start + run).min(frames).min(PERIOD);
                 for n in run.clone() {
                     let newest = (self.written + n + 1).wrapping_sub(delays[n] as u32 as usize);
+                    let oldest = newest.wrapping_sub(3);
+                    if oldest.cast_signed() >= 0
+                        && let Some(four) = self.line[oldest & mask..].first_chunk::<4>()
+                    {
+                        taps.iter_mut()
+                            .rev()
+                            .zip(four)
+                            .for_each(|(tap, frame)| tap[n] = frame[side]);
+                        continue;
+                    }
                     for (age, tap) in taps.iter_mut().enumerate() {
                         let index = newest.wrapping_sub(age);
                         tap[n] = if index.cast_signed() < 0 {

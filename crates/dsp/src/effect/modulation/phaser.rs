@@ -33,22 +33,41 @@ impl Phaser {
 
     #[inline(always)]
     pub fn process<S: Simd>(&mut self, simd: S, rows: &mut [Row; 2], frames: usize, with: Loop) {
+        if with.feedback.is(0.0) {
+            self.run::<S, false>(simd, rows, frames, with);
+        } else {
+            self.run::<S, true>(simd, rows, frames, with);
+        }
+    }
+
+    /// Unless it `FEEDS_BACK`, a sample need not wait for the last to come out.
+    #[inline(always)]
+    fn run<S: Simd, const FEEDS_BACK: bool>(
+        &mut self,
+        simd: S,
+        rows: &mut [Row; 2],
+        frames: usize,
+        with: Loop,
+    ) {
         let mut stages = self.stages;
         let mut x = f32x4::load_array(simd, self.output);
-        let coefficients =
+        let [first, second] =
             [self.coefficients[0].row(with.place), self.coefficients[1].row(with.place)];
         let (feedback, [left, right]) = (with.feedback.row(with.place), rows);
         for n in 0..frames.min(PERIOD) {
-            let (a, b) = (coefficients[0][n], coefficients[1][n]);
-            let coefficient = f32x4::load_array(simd, [a, b, 0.0, 0.0]);
+            let coefficient = f32x4::load_array(simd, [first[n], second[n], 0.0, 0.0]);
             // An offset far below hearing keeps the stages from decaying into denormals.
             let input = f32x4::load_array(simd, [left[n], right[n], 0.0, 0.0]) + 1e-20;
-            x = x.mul_add(feedback[n], input);
-            // Feedback makes each sample wait for the last to come out, so it takes two stages a step.
+            x = if FEEDS_BACK { x.mul_add(feedback[n], input) } else { input };
+            // The way round the loop is shorter by two stages a step.
             for [first, second] in stages.as_chunks_mut().0 {
                 let held = [&*first, &*second].map(|it| f32x4::load_array_ref(simd, it));
                 let between = x.mul_add(coefficient, held[0]);
-                let y = x.mul_add(coefficient * coefficient, held[0].mul_add(coefficient, held[1]));
+                let y = if FEEDS_BACK {
+                    x.mul_add(coefficient * coefficient, held[0].mul_add(coefficient, held[1]))
+                } else {
+                    between.mul_add(coefficient, held[1])
+                };
                 between.mul_add(-coefficient, x).store_array(first);
                 y.mul_add(-coefficient, between).store_array(second);
                 x = y;

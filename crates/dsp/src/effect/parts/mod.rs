@@ -3,15 +3,16 @@
 mod glide;
 mod one_pole;
 mod ring;
+mod samples;
 
-use fearless_simd::{f32x8, prelude::*};
+use fearless_simd::{f32x16, prelude::*};
 
 pub(super) use glide::{Fade, Glide, Grid, Travel};
 pub(super) use one_pole::OnePole;
 pub(super) use ring::Ring;
+pub(super) use samples::Samples;
 
 use crate::ramp::PERIOD;
-use crate::simd::math;
 
 /// One period of one channel.
 pub(super) type Row = [f32; PERIOD];
@@ -34,11 +35,11 @@ pub(super) fn clean(x: f32) -> f32 {
     if (x.abs() >= FAINTEST) & (x.abs() < f32::INFINITY) { x.clamp(-CEILING, CEILING) } else { 0.0 }
 }
 
-/// [`clean`] for eight samples.
+/// [`clean`] for a vector of samples.
 #[inline(always)]
-pub(super) fn clean_lanes<S: Simd>(x: f32x8<S>) -> f32x8<S> {
+pub(super) fn clean_lanes<S: Simd>(x: S::f32s) -> S::f32s {
     let safe = x.abs().simd_ge(FAINTEST) & x.abs().simd_lt(f32::INFINITY);
-    safe.select(math::limit(x, -CEILING, CEILING), f32x8::splat(x.simd, 0.0))
+    safe.select(x.max(-CEILING).min(CEILING), S::f32s::splat(x.token(), 0.0))
 }
 
 /// `from` at 0 and `to` at 1, both exactly.
@@ -71,7 +72,7 @@ pub(super) fn padded(samples: &[f32]) -> Row {
 #[inline(always)]
 pub(super) fn add<S: Simd>(simd: S, row: &Row, sum: &mut Row) {
     for (chunk, sum) in row.as_chunks().0.iter().zip(sum.as_chunks_mut().0) {
-        (f32x8::load_array_ref(simd, chunk) + f32x8::load_array_ref(simd, sum)).store_array(sum);
+        (f32x16::load_array_ref(simd, chunk) + f32x16::load_array_ref(simd, sum)).store_array(sum);
     }
 }
 

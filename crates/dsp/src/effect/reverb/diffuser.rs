@@ -3,9 +3,9 @@
 //!
 //! It has no feedback, so it cannot ring. Its length is fixed at about 45 ms.
 
-use fearless_simd::{f32x8, prelude::*};
+use fearless_simd::prelude::*;
 
-use crate::effect::parts::Row;
+use crate::effect::parts::{Row, Samples};
 use crate::ramp::PERIOD;
 use crate::random;
 use crate::simd::LANES;
@@ -16,28 +16,17 @@ const ROUNDS_SECONDS: [f32; 4] = [0.0023, 0.0053, 0.0127, 0.029];
 /// Any seed gives a diffuser, each with its own slight colour.
 const SEED: u32 = 1;
 
-/// Mixes every row into every other, and keeps the energy.
+/// Mixes every line into every other, and keeps the energy.
 #[inline(always)]
-pub fn hadamard<S: Simd>(
-    simd: S,
-    rows: [&Row; LANES],
-    signs: &[f32; LANES],
-    mixed: &mut [Row; LANES],
-) {
-    let scales = (f32x8::load_array_ref(simd, signs) * 0.125f32.sqrt()).to_array();
-    for start in (0..PERIOD).step_by(LANES) {
-        let mut x = [f32x8::splat(simd, 0.0); LANES];
-        for n in 0..LANES {
-            x[n] = f32x8::from_slice(simd, &rows[n][start..][..LANES]) * scales[n];
-        }
-        for _ in 0..3 {
-            let [a, b, c, d, e, f, g, h] = x;
-            x = [a + b, c + d, e + f, g + h, a - b, c - d, e - f, g - h];
-        }
-        for n in 0..LANES {
-            x[n].store_slice(&mut mixed[n][start..][..LANES]);
-        }
+pub fn hadamard<S: Simd>(mut lines: [S::f32s; LANES], signs: &[f32; LANES]) -> [S::f32s; LANES] {
+    for (line, sign) in lines.iter_mut().zip(signs) {
+        *line *= sign * 0.125f32.sqrt();
     }
+    for _ in 0..3 {
+        let [a, b, c, d, e, f, g, h] = lines;
+        lines = [a + b, c + d, e + f, g + h, a - b, c - d, e - f, g - h];
+    }
+    lines
 }
 
 /// Where a round's eight lines are written and read, ahead of the moving origin.
@@ -52,7 +41,7 @@ struct Round {
 #[derive(Clone, Debug)]
 pub struct Diffuser {
     /// A power of two, and then the first period again, so that no read wraps.
-    samples: Vec<f32>,
+    samples: Samples,
     origin: usize,
     rounds: [Round; 4],
 }
@@ -75,7 +64,7 @@ impl Diffuser {
             let reads = std::array::from_fn(|n| writes[n] - frames[n]);
             Round { writes, reads, signs: std::array::from_fn(|n| chance(LANES + n).signum()) }
         });
-        Self { samples: vec![0.0; used.next_power_of_two() + PERIOD], origin: 0, rounds }
+        Self { samples: Samples::silent(used.next_power_of_two() + PERIOD), origin: 0, rounds }
     }
 
     pub fn reset(&mut self) {
@@ -85,24 +74,34 @@ impl Diffuser {
 
     /// Spreads a stereo period over eight channels, with four times its energy.
     #[inline(always)]
-    pub fn process<S: Simd>(&mut self, simd: S, input: &[Row; 2], rows: &mut [Row; LANES]) {
-        let (samples, origin) = (&mut self.samples[..], self.origin);
+    pub fn process<S: Simd>(&mut self, simd: S, input: &[Row; 2]) -> [Row; LANES] {
+        let (samples, width) = (&mut self.samples[..], S::f32s::LEN);
         let length = samples.len() - PERIOD;
-        for (count, round) in self.rounds.iter().enumerate() {
-            for (n, write) in round.writes.iter().enumerate() {
-                let row = if count == 0 { &input[n % 2] } else { &rows[n] };
-                let start = (origin + write) & (length - 1);
-                samples[start..][..PERIOD].copy_from_slice(row);
+        let mut rows: [Row; LANES] = std::array::from_fn(|n| input[n % 2]);
+        for round in &self.rounds {
+            for (row, write) in rows.iter().zip(&round.writes) {
+                let start = (self.origin + write) & (length - 1);
+                samples[start..start + PERIOD].copy_from_slice(row);
                 if start == 0 {
                     samples[length..].copy_from_slice(row);
                 }
             }
-            let mut delayed = [&input[0]; LANES];
+            let mut delayed = [&input[0][..]; LANES];
             for (row, read) in delayed.iter_mut().zip(&round.reads) {
-                *row = samples[(origin + read) & (length - 1)..].first_chunk().unwrap_or(*row);
+                let start = (self.origin + read) & (length - 1);
+                *row = &samples[start..start + PERIOD];
             }
-            hadamard(simd, delayed, &round.signs, rows);
+            for start in (0..PERIOD).step_by(width) {
+                let mut lines = [S::f32s::splat(simd, 0.0); LANES];
+                for (line, row) in lines.iter_mut().zip(delayed) {
+                    *line = S::f32s::from_slice(simd, &row[start..][..width]);
+                }
+                for (line, row) in hadamard::<S>(lines, &round.signs).iter().zip(&mut rows) {
+                    line.store_slice(&mut row[start..][..width]);
+                }
+            }
         }
-        self.origin = (origin + PERIOD) & (length - 1);
+        self.origin = (self.origin + PERIOD) & (length - 1);
+        rows
     }
 }

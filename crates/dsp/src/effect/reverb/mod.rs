@@ -17,7 +17,6 @@ use super::Effect;
 use super::parts::{Fade, Glide, Grid, Ring, Row, blend, copy, padded, within};
 use crate::filter::section::{Prototype, Section, as_frames, series};
 use crate::ramp::{PERIOD, Tick};
-use crate::simd::LANES;
 
 const MAX_PREDELAY_SECONDS: f32 = 0.5;
 const MIN_SCALE: f32 = 0.4;
@@ -119,21 +118,23 @@ impl Reverb {
             *row = *ring.last(new);
             state.arrival.weight.blend(ring.last(old), row, 0);
             state.thawed.weight.scale(row, 0);
+            ring.prefetch(simd, new + PERIOD / 2);
         }
         self.network.prefetch(simd);
-        let mut early = [[0.0; PERIOD]; LANES];
-        self.diffuser.process(simd, &state.rows, &mut early);
+        let early = self.diffuser.process(simd, &state.rows);
         let tick = Tick::new(if state.jump { 0 } else { PERIOD }, self.sample_rate);
         let late = self.network.process(simd, &early, &state.room, &tick);
 
         let [left, right] = &mut state.rows;
+        // The sides are uncorrelated, so this keeps their power at any width.
+        let gain = |width: f32| TRIM / (2.0 + 2.0 * width * width).sqrt();
+        let (early_gains, widths) = (state.early.row(0), state.width.row(0));
+        let gains =
+            if state.width.is_still() { [gain(widths[0]); PERIOD] } else { widths.map(gain) };
         for n in 0..PERIOD {
-            let a = late[0][n] + early[0][n] * state.early.at(n);
-            let b = late[1][n] + early[1][n] * state.early.at(n);
-            // The sides are uncorrelated, so this keeps their power at any width.
-            let width = state.width.at(n);
-            let gain = TRIM / (2.0 + 2.0 * width * width).sqrt();
-            let (mid, side) = ((a + b) * gain, (a - b) * gain * width);
+            let a = late[0][n] + early[0][n] * early_gains[n];
+            let b = late[1][n] + early[1][n] * early_gains[n];
+            let (mid, side) = ((a + b) * gains[n], (a - b) * gains[n] * widths[n]);
             (left[n], right[n]) = (mid + side, mid - side);
         }
         as_frames(left, right, |frames| series(simd, &mut state.cuts, frames, 0));

@@ -8,7 +8,7 @@ use std::f32::consts::{LOG2_10, PI};
 use fearless_simd::{f32x4, f32x8, prelude::*};
 
 use super::diffuser::hadamard;
-use crate::effect::parts::{CEILING, Ring, Row, Travel, add};
+use crate::effect::parts::{CEILING, Ring, Row, Travel};
 use crate::ramp::{Countdown, PERIOD, Ramp, Tick};
 use crate::simd::{LANES, Lanes, math, transpose};
 
@@ -102,15 +102,24 @@ impl Network {
             *row = self.rings[n].read(simd, before[n], state.heads[n]);
         }
         state.absorb(simd, &mut rows);
-        let mut mixed = [[0.0; PERIOD]; LANES];
-        let [a, b, c, d, e, f, g, h] = &rows;
-        hadamard(simd, [a, b, c, d, e, f, g, h], &SIGNS, &mut mixed);
-        for ((ring, mixed), input) in self.rings.iter_mut().zip(&mixed).zip(input) {
-            let mut sum = *mixed;
-            add(simd, input, &mut sum);
-            ring.push(&sum);
+        let (mut output, width) = ([[0.0; PERIOD]; 2], S::f32s::LEN);
+        for start in (0..PERIOD).step_by(width) {
+            let mut lines = [S::f32s::splat(simd, 0.0); LANES];
+            for (line, row) in lines.iter_mut().zip(&rows) {
+                *line = S::f32s::from_slice(simd, &row[start..][..width]);
+            }
+            let mixed = hadamard::<S>(lines, &SIGNS);
+            for ((row, line), input) in rows.iter_mut().zip(mixed).zip(input) {
+                let sum = line + S::f32s::from_slice(simd, &input[start..][..width]);
+                sum.store_slice(&mut row[start..][..width]);
+            }
+            mixed[2].store_slice(&mut output[0][start..][..width]);
+            mixed[5].store_slice(&mut output[1][start..][..width]);
         }
-        [mixed[2], mixed[5]]
+        for (ring, row) in self.rings.iter_mut().zip(&rows) {
+            ring.push(row);
+        }
+        output
     }
 }
 
