@@ -16,7 +16,7 @@ pub(super) struct History {
     rate: f32,
     /// Input frames to each sample, and how many of them are in the sums.
     factor: usize,
-    summed: usize,
+    summed: f32,
     /// Of the sample being made and of the next: triangular weights overlap.
     sums: [f32; 2],
     samples: Vec<f32>,
@@ -29,12 +29,12 @@ impl History {
         let factor = ((sample_rate / ANALYSIS_RATE) as usize).max(1);
         let rate = sample_rate / factor as f32;
         let samples = vec![0.0; (seconds * rate / 16.0).round() as usize * 16];
-        Self { rate, factor, summed: 0, sums: [0.0; 2], samples, oldest: 0 }
+        Self { rate, factor, summed: 0.0, sums: [0.0; 2], samples, oldest: 0 }
     }
 
     pub fn reset(&mut self) {
         self.samples.fill(0.0);
-        (self.summed, self.sums) = (0, [0.0; 2]);
+        (self.summed, self.sums) = (0.0, [0.0; 2]);
     }
 
     pub fn rate(&self) -> f32 {
@@ -51,18 +51,22 @@ impl History {
         (angle.sin() / (factor * (angle / factor).sin())).powi(2)
     }
 
-    /// Takes an input frame. When that completes a sample, it returns the sample.
-    pub fn push(&mut self, frame: f32) -> Option<&mut f32> {
-        self.sums[0] += frame * (self.factor - self.summed) as f32;
-        self.sums[1] += frame * self.summed as f32;
-        self.summed += 1;
-        if self.summed < self.factor {
-            return None;
+    /// Takes input `frames`. Each sample that they complete is kept as `finish` leaves it.
+    #[inline]
+    pub fn push(&mut self, frames: impl Iterator<Item = f32>, mut finish: impl FnMut(f32) -> f32) {
+        let (factor, [mut this, mut next]) = (self.factor as f32, self.sums);
+        let (mut summed, mut oldest) = (self.summed, self.oldest);
+        for frame in frames {
+            this += frame * (factor - summed);
+            next += frame * summed;
+            summed += 1.0;
+            if summed == factor {
+                self.samples[oldest] = finish(this / (factor * factor));
+                oldest = if oldest + 1 == self.samples.len() { 0 } else { oldest + 1 };
+                (summed, this, next) = (0.0, next, 0.0);
+            }
         }
-        let (newest, sample) = (self.oldest, self.sums[0] / (self.factor * self.factor) as f32);
-        self.oldest = if newest + 1 == self.samples.len() { 0 } else { newest + 1 };
-        (self.summed, self.sums, self.samples[newest]) = (0, [self.sums[1], 0.0], sample);
-        Some(&mut self.samples[newest])
+        (self.summed, self.oldest, self.sums) = (summed, oldest, [this, next]);
     }
 
     fn copy_newest(&self, into: &mut [f32]) {

@@ -52,8 +52,8 @@ impl Bands {
         self.history.reset();
     }
 
-    pub fn push(&mut self, sample: f32) {
-        self.history.push(sample);
+    pub fn push(&mut self, samples: impl Iterator<Item = f32>) {
+        self.history.push(samples, |sample| sample);
     }
 
     pub fn analyse(&mut self) -> Spectrum {

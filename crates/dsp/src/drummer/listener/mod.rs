@@ -148,10 +148,9 @@ impl Listener {
 
     /// Takes some of the present hop. What is not a sane sample counts as silence.
     pub fn push(&mut self, samples: impl Iterator<Item = f32>) {
-        for sample in samples.map(sane) {
-            self.memory.energy += sample * sample;
-            self.bands.push(sample);
-        }
+        let mut energy = self.memory.energy;
+        self.bands.push(samples.map(sane).inspect(|sample| energy += sample * sample));
+        self.memory.energy = energy;
     }
 
     /// Takes a played note, with a velocity from 0 to 1.

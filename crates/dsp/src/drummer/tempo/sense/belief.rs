@@ -8,6 +8,8 @@
 use std::array::from_fn;
 use std::ops::Range;
 
+use fearless_simd::{Level, dispatch, f32x8, prelude::*};
+
 use super::FRAME_SECONDS;
 
 pub(super) const ROWS: usize = 56;
@@ -176,10 +178,12 @@ impl Belief {
         let (middle, mut lost) = (row_of(rate_hz), 0.0);
         for (index, row) in self.rows.iter_mut().enumerate() {
             let share = most * (((index as f64 - middle) / NEAR_ROWS).powi(2) as f32).min(1.0);
+            let mut had = [0.0; LANES];
             for cell in &mut row.cells {
-                lost += share * cell.odds.iter().sum::<f32>();
+                had = from_fn(|n| had[n] + cell.odds[n]);
                 cell.odds = cell.odds.map(|odds| odds * (1.0 - share));
             }
+            lost += share * had.iter().sum::<f32>();
         }
         self.sum -= lost;
     }
@@ -190,24 +194,32 @@ impl Belief {
     }
 
     pub(super) fn update(&mut self, evidence: &Evidence) {
+        // Nothing is fused, so every processor comes to the same odds.
+        dispatch!(Level::new(), simd => self.weigh(simd, evidence));
+    }
+
+    #[inline(always)]
+    fn weigh<S: Simd>(&mut self, simd: S, evidence: &Evidence) {
         let (idle, kept) = (self.idle(), (1.0 - LEAVE - JUMP) / self.sum);
         let (fresh, begun) = (ENTER * idle + JUMP * (1.0 - idle), self.beats_begun());
         let phases: [Lanes; BINS + 1] = from_fn(|bin| match bin {
             BINS => NEXT.map(|lane| evidence.phases[0][lane]),
             _ => evidence.phases[bin],
         });
-        let (mut totals, mut peak) = ([0.0; LANES], (0.0, 0, 0));
-        for (index, (row, mut arriving)) in self.rows.iter_mut().zip(begun).enumerate() {
-            let tempo: Lanes = from_fn(|n| USED[n] * evidence.tempos[index][n / 4]);
+        let (mut totals, mut peak) = (f32x8::splat(simd, 0.0), (0.0, 0, 0));
+        for (index, (row, arriving)) in self.rows.iter_mut().zip(begun).enumerate() {
+            let tempo = f32x8::from_fn(simd, |n| USED[n] * evidence.tempos[index][n / 4]);
+            let mut arriving = f32x8::load_array(simd, arriving);
             for (frame, cell) in row.cells.iter_mut().enumerate() {
-                let (low, high, was) = (&phases[cell.bin], &phases[cell.bin + 1], cell.odds);
-                for n in 0..LANES {
-                    let seen = tempo[n] * (low[n] + cell.share * (high[n] - low[n]));
-                    cell.odds[n] = seen * (kept * arriving[n] + fresh * cell.prior);
-                    arriving[n] = was[n] * (1.0 - cell.ending);
-                    totals[n] += cell.odds[n];
-                }
-                let height = cell.odds.iter().sum::<f32>();
+                let low = f32x8::load_array(simd, phases[cell.bin]);
+                let high = f32x8::load_array(simd, phases[cell.bin + 1]);
+                let seen = tempo * (low + (high - low) * cell.share);
+                let odds = seen * (arriving * kept + fresh * cell.prior);
+                arriving = f32x8::load_array(simd, cell.odds) * (1.0 - cell.ending);
+                (cell.odds, totals) = (odds.to_array(), totals + odds);
+                let (first, last) = odds.split();
+                let [a, b, c, d] = (first + last).to_array();
+                let height = (a + c) + (b + d);
                 if height > peak.0 {
                     peak = (height, index, frame);
                 }

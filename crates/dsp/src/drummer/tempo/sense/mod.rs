@@ -15,7 +15,7 @@ mod tones;
 pub(super) use self::belief::{Belief, Guess, Support};
 pub(super) use self::tones::Tones;
 
-use self::belief::Evidence;
+use self::belief::{Evidence, ROWS};
 use self::features::{Analyser, Features};
 use self::network::Network;
 use crate::drummer::history::sane;
@@ -54,6 +54,7 @@ pub(super) struct Sense {
     pub tones: Tones,
     analyser: Analyser,
     network: Network,
+    slownesses: [f32; ROWS],
     /// Since the last frame was due.
     waited_seconds: f64,
     silent_frames: u32,
@@ -70,6 +71,7 @@ impl Sense {
             tones: Tones::new(analyser.history.rate()),
             analyser,
             network: Network::new(),
+            slownesses: slownesses(),
             waited_seconds: 0.0,
             silent_frames: 0,
             work: Work::Done,
@@ -87,12 +89,11 @@ impl Sense {
     }
 
     pub fn push(&mut self, frames: impl Iterator<Item = f32>) {
-        for frame in frames {
-            if let Some(sample) = self.analyser.history.push(sane(frame)) {
-                *sample += self.tones.next();
-                self.silent_frames *= u32::from(*sample == 0.0);
-            }
-        }
+        self.analyser.history.push(frames.map(sane), |sample| {
+            let sample = sample + self.tones.next();
+            self.silent_frames *= u32::from(sample == 0.0);
+            sample
+        });
     }
 
     /// Lets up to a frame's time pass. Returns whether the belief has moved on.
@@ -124,7 +125,7 @@ impl Sense {
             Work::Done => false,
             Work::Described(features) => {
                 let evidence = self.network.weigh(features);
-                self.work = Work::Weighed(with_taste(evidence, is_counted_in));
+                self.work = Work::Weighed(with_taste(evidence, &self.slownesses, is_counted_in));
                 false
             }
             Work::Weighed(evidence) => {
@@ -136,9 +137,13 @@ impl Sense {
     }
 }
 
-fn with_taste(mut evidence: Evidence, is_counted_in: bool) -> Evidence {
-    for (row, metres) in evidence.tempos.iter_mut().enumerate() {
-        let octaves = (belief::period(row) / EASIEST_FRAMES).log2();
+/// How far each tempo is below the easiest, in octaves.
+fn slownesses() -> [f32; ROWS] {
+    std::array::from_fn(|row| (belief::period(row) / EASIEST_FRAMES).log2())
+}
+
+fn with_taste(mut evidence: Evidence, slownesses: &[f32; ROWS], is_counted_in: bool) -> Evidence {
+    for (metres, &octaves) in evidence.tempos.iter_mut().zip(slownesses) {
         let drag = if octaves > PLODDING_OCTAVES && !is_counted_in { PLODDING } else { 0.0 };
         *metres = metres.map(|odds| odds * (1.0 - TASTE * octaves * octaves - drag));
     }

@@ -4,11 +4,11 @@ use std::array::from_fn;
 use std::f32::consts::LOG2_E;
 use std::sync::LazyLock;
 
-use fearless_simd::{Level, dispatch, f32x8, prelude::*};
+use fearless_simd::{Level, dispatch, f32x8, f32x16, prelude::*};
 
 use super::belief::{self, BINS, Evidence, LANES, ROWS};
 use super::features::{CHANNELS, Features, RHYTHM};
-use crate::simd::math;
+use crate::simd::{Rows, math};
 
 const HARMONY: usize = 24;
 const WIDTH: usize = 96;
@@ -26,32 +26,54 @@ static WEIGHTS: LazyLock<Weights> = LazyLock::new(|| {
     Weights::read(&mut bytes.as_chunks().0.iter().map(|&bytes| f32::from_le_bytes(bytes)))
 });
 
+/// The weights of one input, on whole lines of the processor's cache.
+#[repr(align(64))]
+struct Row<const OUTPUTS: usize>([f32; OUTPUTS]);
+
 struct Layer<const OUTPUTS: usize> {
     biases: [f32; OUTPUTS],
-    /// A row for each input.
-    rows: Vec<[f32; OUTPUTS]>,
+    rows: Vec<Row<OUTPUTS>>,
 }
 
 impl<const OUTPUTS: usize> Layer<OUTPUTS> {
     fn read(inputs: usize, numbers: &mut impl Iterator<Item = f32>) -> Self {
         let mut row = || from_fn(|_| numbers.next().unwrap_or(0.0));
-        Self { biases: row(), rows: (0..inputs).map(|_| row()).collect() }
+        Self { biases: row(), rows: (0..inputs).map(|_| Row(row())).collect() }
     }
 
     fn of(&self, inputs: &[&[f32]]) -> [f32; OUTPUTS] {
-        let mut sums = self.biases;
-        let pairs = inputs.iter().copied().flatten().zip(&self.rows);
-        // Nothing is fused, so every processor gives the same sums.
-        dispatch!(Level::new(), _ => for (input, row) in pairs.filter(|(input, _)| input.abs() > 1e-9) {
-            for (sum, weight) in sums.iter_mut().zip(row) {
-                *sum += input * weight;
+        dispatch!(Level::new(), simd => self.sums(simd, inputs))
+    }
+
+    /// Nothing is fused, so every processor gives the same.
+    #[inline(always)]
+    fn sums<S: Simd>(&self, simd: S, inputs: &[&[f32]]) -> [f32; OUTPUTS] {
+        let (mut sums, mut rows) = (self.biases, self.rows.iter());
+        let (wide, whole) = (OUTPUTS / (2 * LANES) * 2 * LANES, OUTPUTS / LANES * LANES);
+        for inputs in inputs {
+            for (&input, Row(weights)) in inputs.iter().zip(&mut rows) {
+                if input.abs() > 1e-9 {
+                    add::<S, f32x16<S>>(simd, input, &weights[..wide], &mut sums[..wide]);
+                    add::<S, f32x8<S>>(simd, input, &weights[wide..whole], &mut sums[wide..whole]);
+                    for n in whole..OUTPUTS {
+                        sums[n] += input * weights[n];
+                    }
+                }
             }
-        });
+        }
         sums
     }
 
     fn rectified(&self, inputs: &[&[f32]]) -> [f32; OUTPUTS] {
         self.of(inputs).map(|sum| sum.max(0.0))
+    }
+}
+
+/// Adds an `input` to whole vectors of `sums`, by its `weights`.
+#[inline(always)]
+fn add<S: Simd, V: Rows<S>>(simd: S, input: f32, weights: &[f32], sums: &mut [f32]) {
+    for (sums, weights) in sums.chunks_exact_mut(V::LEN).zip(weights.chunks_exact(V::LEN)) {
+        (V::from_slice(simd, sums) + V::from_slice(simd, weights) * input).store_slice(sums);
     }
 }
 
@@ -178,10 +200,10 @@ impl Network {
         let tempo = |row: usize| {
             let place = (row * (KNOTS - 1)) as f32 / (ROWS - 1) as f32;
             let (knot, echoes) = (&knots[place as usize..], weights.echoes[row].iter());
-            let echo = echoes.fold([0.0; 2], |[four, three], &(lag, weights)| {
-                [four + weights[0] * likeness[lag], three + weights[1] * likeness[lag]]
+            let (four, three) = echoes.fold((0.0, 0.0), |(four, three), &(lag, weights)| {
+                (four + weights[0] * likeness[lag], three + weights[1] * likeness[lag])
             });
-            echo.map(|echo| odds(knot[0] + place.fract() * (knot[1] - knot[0]) + echo))
+            [four, three].map(|echo| odds(knot[0] + place.fract() * (knot[1] - knot[0]) + echo))
         };
         Evidence {
             phases: from_fn(|bin| from_fn(|lane| odds(sums[bin * LANES + lane]))),

@@ -65,7 +65,12 @@ impl Tones {
     }
 
     /// Each tone is the first four harmonics of a saw.
+    #[inline]
     pub(super) fn next(&mut self) -> f32 {
+        if self.sounding.is_empty() { 0.0 } else { self.sum() }
+    }
+
+    fn sum(&mut self) -> f32 {
         let mut sum = 0.0;
         self.sounding.retain(|tone| {
             let Complex32 { re: cos, im: sin } = tone.phasor;
