@@ -33,8 +33,10 @@ impl Sticks {
     }
 
     /// The frame of the next thing that is due.
+    #[inline]
     pub fn due(&self) -> Option<u64> {
-        self.raised.iter().map(|it| it.0).chain(self.down.iter().map(|it| it.0)).min()
+        let frames = self.raised.iter().map(|it| it.0).chain(self.down.iter().map(|it| it.0));
+        (self.raised.len() + self.down.len() > 0).then(|| frames.fold(u64::MAX, u64::min))
     }
 
     pub fn play(

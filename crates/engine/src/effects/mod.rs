@@ -194,13 +194,18 @@ impl Effects {
     }
 
     /// Runs the rack's units on one bus.
+    #[inline(always)]
     pub fn treat(&mut self, bus: Bus, signal: &mut Signal) {
-        if self.used_buses & (1 << bus.index()) == 0 {
-            return;
+        if self.used_buses & (1 << bus.index()) != 0 {
+            self.run_stops(bus, signal);
         }
+    }
+
+    fn run_stops(&mut self, bus: Bus, signal: &mut Signal) {
         for stop in self.rack_stops.iter().filter(|stop| stop.bus == bus) {
-            let key = self.keys[stop.key.index()].each_ref().map(|side| &side[signal.span()]);
-            self.units[stop.unit].treat(signal, (stop.key != SideChain::Off).then_some(key));
+            let key = || self.keys[stop.key.index()].each_ref().map(|side| &side[signal.span()]);
+            let key = (stop.key != SideChain::Off).then(key);
+            self.units[stop.unit].treat(signal, key);
         }
     }
 

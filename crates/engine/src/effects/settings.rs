@@ -53,6 +53,9 @@ impl EffectValues<'_> {
 
 /// An effect that the parameter table has controls for. The editor draws from the same settings.
 pub trait RackEffect: Effect {
+    /// Whether its settings depend on the song position or the tempo, and so change by themselves.
+    const KEEPS_TIME: bool = false;
+
     /// What those controls come to.
     fn settings(values: &EffectValues) -> Self::Settings;
 
@@ -131,6 +134,8 @@ impl RackEffect for dsp::Drive {
 }
 
 impl RackEffect for dsp::Modulation {
+    const KEEPS_TIME: bool = true;
+
     fn settings(values: &EffectValues) -> Self::Settings {
         let period = values
             .is_on(Modulation::Sync)
@@ -154,6 +159,8 @@ impl RackEffect for dsp::Modulation {
 }
 
 impl RackEffect for dsp::Delay {
+    const KEEPS_TIME: bool = true;
+
     fn settings(values: &EffectValues) -> Self::Settings {
         let seconds = |time, note| {
             if !values.is_on(Delay::Sync) {

@@ -14,8 +14,8 @@ use crate::signal::Signal;
 /// A [`Slot`] of any kind. It is called once or twice a period, never per sample.
 trait AnySlot: Send {
     fn reset(&mut self);
-    /// With no `values` they are as they were. Returns whether it is bypassed for this period.
-    fn control(&mut self, slot: &SlotSettings, values: Option<&EffectValues>) -> bool;
+    /// Returns whether it is bypassed for this period.
+    fn control(&mut self, slot: &SlotSettings, values: &EffectValues, have_moved: bool) -> bool;
     fn treat(&mut self, signal: &mut Signal, key: Option<[&[f32]; 2]>);
     fn is_awake(&self) -> bool;
     fn reduction_db(&self) -> f32;
@@ -27,10 +27,11 @@ impl<E: RackEffect<Settings: Send> + Send + 'static> AnySlot for Slot<E> {
         self.reset();
     }
 
-    fn control(&mut self, slot: &SlotSettings, values: Option<&EffectValues>) -> bool {
-        match values {
-            Some(values) => self.control(slot, &E::settings(values)),
-            None => self.control_slot(slot),
+    fn control(&mut self, slot: &SlotSettings, values: &EffectValues, have_moved: bool) -> bool {
+        if have_moved || E::KEEPS_TIME {
+            self.control(slot, &E::settings(values));
+        } else {
+            self.control_slot(slot);
         }
         self.is_bypassed()
     }
@@ -115,8 +116,7 @@ impl Unit {
             self.settings = values.slot();
         }
         let slot = SlotSettings { on: self.settings.on && !self.is_leaving, ..self.settings };
-        let keeps_time = matches!(self.id.kind(), EffectKind::Delay | EffectKind::Modulation);
-        self.is_bypassed = self.slot.control(&slot, (has_moved || keeps_time).then_some(&values));
+        self.is_bypassed = self.slot.control(&slot, &values, has_moved);
     }
 
     #[inline]

@@ -5,7 +5,23 @@ use tactus_params::{ParamId, PartIndex, Place, Scope, SoundParam, SoundValues};
 
 use super::Engine;
 use crate::midi::ProgramChange;
-use crate::{Event, Touch, Transport};
+use crate::{Event, Timed, Touch, Transport};
+
+/// The events of a block that have yet to be taken. Unlike a `Peekable`, it does not move one to look at it.
+pub(super) struct Waiting<'a> {
+    first: Option<Timed<Event>>,
+    rest: &'a mut dyn Iterator<Item = Timed<Event>>,
+}
+
+impl<'a> Waiting<'a> {
+    pub fn new(events: &'a mut dyn Iterator<Item = Timed<Event>>) -> Self {
+        Self { first: events.next(), rest: events }
+    }
+
+    pub fn first(&self) -> Option<&Timed<Event>> {
+        self.first.as_ref()
+    }
+}
 
 impl Engine {
     pub(super) fn take_input(&mut self, transport: &Transport, has_input: bool) {
@@ -16,7 +32,23 @@ impl Engine {
         self.take_transport(transport);
     }
 
-    pub(super) fn handle(&mut self, event: Event) {
+    /// Takes the `events` up to a `frame`.
+    #[inline(always)]
+    pub(super) fn take_events(&mut self, events: &mut Waiting, frame: usize) {
+        while let Some(timed) = events.first().filter(|timed| timed.frame <= frame) {
+            match timed.event {
+                // These come by the thousand, and concern the decoder alone.
+                Event::Expression(address, expression) if !self.is_passing_midi() => {
+                    self.undelivered = true;
+                    self.decoder.express(address, expression);
+                }
+                event => self.handle(event),
+            }
+            events.first = events.rest.next();
+        }
+    }
+
+    fn handle(&mut self, event: Event) {
         match event {
             Event::Midi([0xb0..=0xbf, number, value]) => self.drummer.set_controller(number, value),
             Event::ReleaseAll => self.stop_drummer(),

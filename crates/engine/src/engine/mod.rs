@@ -7,14 +7,16 @@ mod report;
 mod routes;
 mod time;
 
-use std::iter::Peekable;
+use std::ops::Range;
 
+use fearless_simd::dispatch;
 use tactus_dsp::ramp::PERIOD;
 use tactus_dsp::random;
 use tactus_dsp::sampler::LiveTape;
 use tactus_params::PartIndex;
 use tactus_params::choice::Bus;
 
+use self::input::Waiting;
 use crate::clock::Clock;
 use crate::drummer::Drummer;
 use crate::drums::Drums;
@@ -205,11 +207,10 @@ impl Engine {
         events: &mut dyn Iterator<Item = Timed<Event>>,
     ) -> &[Timed<Output>] {
         let frames = buffers.clear();
-        let events = &mut events.peekable();
         self.outbox.clear();
         self.take_input(transport, buffers.input.is_some());
 
-        let mut now = 0;
+        let (events, mut now) = (&mut Waiting::new(events), 0);
         while now < frames {
             if self.clock.frames_to_change() == 0 {
                 self.keep_time();
@@ -219,36 +220,30 @@ impl Engine {
                 self.tick(buffers.input.is_some());
             }
             let end = frames.min(now + self.left.min(self.clock.frames_to_change().max(1)));
-            while let Some(frame) = self.next_frame(events.peek(), now).filter(|&f| f < end) {
+            while let Some(frame) = self.next_frame(events.first(), now..end) {
                 self.play_events(events, frame, self.left - (frame - now));
             }
             self.render(&mut buffers, now, end);
             now = end;
         }
         self.outbox.frame = frames.saturating_sub(1);
-        events.for_each(|timed| self.handle(timed.event));
+        self.take_events(events, usize::MAX);
         self.report(frames);
         self.outbox.events()
     }
 
     /// Plays the events up to `frame`, at which `left` frames of the period remain.
-    fn play_events(
-        &mut self,
-        events: &mut Peekable<impl Iterator<Item = Timed<Event>>>,
-        frame: usize,
-        left: usize,
-    ) {
+    fn play_events(&mut self, events: &mut Waiting, frame: usize, left: usize) {
         self.outbox.frame = frame;
-        while let Some(timed) = events.next_if(|timed| timed.frame <= frame) {
-            self.handle(timed.event);
-        }
+        self.take_events(events, frame);
         self.play_notes(left);
     }
 
-    /// The frame of the next event or step, where the clock stands at frame `now`.
-    fn next_frame(&self, event: Option<&Timed<Event>>, now: usize) -> Option<usize> {
-        let own = self.frames_to_next().map(|frames| now.saturating_add(frames));
-        event.map(|timed| timed.frame).into_iter().chain(own).min()
+    /// The frame of the next event or step, if it is among these `frames`. The clock stands at the first.
+    #[inline]
+    fn next_frame(&self, event: Option<&Timed<Event>>, frames: Range<usize>) -> Option<usize> {
+        let own = frames.start.saturating_add(self.frames_to_next());
+        Some(event.map_or(own, |timed| timed.frame.min(own))).filter(|&frame| frame < frames.end)
     }
 
     /// Begins a period.
@@ -306,14 +301,8 @@ impl Engine {
         let mut parts = self.parts.iter_mut();
         let mut outputs = std::array::from_fn(|_| parts.next()?.render_from(first, stage));
         outputs[Bus::Kit as usize] = self.drums.render_from(first, self.left);
-        self.mixer.process(
-            outputs,
-            &mut self.effects,
-            buffers,
-            start..end,
-            first,
-            &mut self.link.tapped,
-        );
+        let (effects, tapped) = (&mut self.effects, &mut self.link.tapped);
+        dispatch!(self.simd, _ => self.mixer.process(outputs, effects, buffers, start..end, first, tapped));
         if let Some([left, right]) =
             self.mixer.input().filter(|_| self.hears_input && buffers.input.is_some())
         {

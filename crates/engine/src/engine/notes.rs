@@ -13,11 +13,13 @@ use crate::tracks::Outlets;
 
 impl Engine {
     /// How many frames from the clock's present the lanes, tracks or drummer next have something to do.
-    pub(super) fn frames_to_next(&self) -> Option<usize> {
-        let lanes = self.sequencer.frames_to_next(&self.clock);
-        let drummer =
-            self.drummer.sticks.due().map(|due| due.saturating_sub(self.clock.frame()) as usize);
-        [lanes, self.tracks.frames_to_next(&self.clock), drummer].into_iter().flatten().min()
+    /// With nothing to do, it is the greatest number.
+    #[inline]
+    pub(super) fn frames_to_next(&self) -> usize {
+        let lanes = self.sequencer.frames_to_next(&self.clock).unwrap_or(usize::MAX);
+        let tracks = self.tracks.frames_to_next(&self.clock).unwrap_or(usize::MAX);
+        let drummer = self.drummer.sticks.due().map(|due| due.saturating_sub(self.clock.frame()));
+        lanes.min(tracks).min(drummer.map_or(usize::MAX, |frames| frames as usize))
     }
 
     /// Plays the frame at which `left` frames of the period remain.
@@ -27,9 +29,15 @@ impl Engine {
             self.sequencer.control(ahead, &self.clock, &self.store, &mut self.outbox);
             self.undelivered = true;
         }
-        let is_due = self.frames_to_next().is_some_and(|frames| frames <= ahead);
+        let is_due = self.frames_to_next() <= ahead;
         if !(self.undelivered || is_due || self.sequencer.has_cues()) {
             return;
+        }
+        if !is_due && self.sequencer.knows_keys && self.decoder.has_only_moves() {
+            self.move_notes(ahead);
+            if !self.sequencer.has_cues() {
+                return;
+            }
         }
         let panics = self.decoder.take_panic();
         if panics {
@@ -114,6 +122,20 @@ impl Engine {
         }
         parts.iter_mut().for_each(|part| part.finish_sample(stage));
         self.report_ended();
+    }
+
+    /// What [`Self::play_notes`] comes to when notes have only moved, as in most frames that have events.
+    fn move_notes(&mut self, ahead: usize) {
+        let Self { decoder, tracks, sequencer, parts, clock, store, outbox, .. } = self;
+        self.undelivered = false;
+        decoder.flush(store.values(), |played| {
+            tracks.hear(played, ahead, clock);
+            if let NoteEvent::Move(id, expression) = played.event {
+                parts[played.part.index()].express(id, expression);
+                sequencer.express(id, expression);
+            }
+        });
+        sequencer.follow_fingers(outbox);
     }
 }
 

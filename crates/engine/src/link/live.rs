@@ -75,6 +75,9 @@ impl Live {
     }
 
     pub fn drain_changes(&self, mut changed: impl FnMut(ParamId, f32)) {
+        if self.changed.iter().fold(0, |any, bits| any | bits.load(Relaxed)) == 0 {
+            return;
+        }
         for (word, bits) in self.changed.iter().enumerate() {
             let mut bits = if bits.load(Relaxed) == 0 { 0 } else { bits.swap(0, Acquire) };
             while bits != 0 {

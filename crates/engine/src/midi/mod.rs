@@ -145,11 +145,17 @@ impl Decoder {
         None
     }
 
+    /// Whether this sample has done no more than move notes.
+    pub fn has_only_moves(&self) -> bool {
+        !(self.notes.has_steps() || self.panicked || self.kit_is_choked) && self.strokes.is_empty()
+    }
+
     /// Ends the sample, and hands over what happened to each note.
     pub fn flush(&mut self, values: &Values, mut play: impl FnMut(Played)) {
-        for (address, expression) in self.expressions.drain(..) {
-            self.notes.express(address, expression);
+        for run in self.expressions.chunk_by(|a, b| a.0 == b.0) {
+            self.notes.express(run[0].0, run.iter().map(|it| it.1));
         }
+        self.expressions.clear();
         let timbre_mode: TimbreMode = values.choice(ParamId::midi(Midi::Timbre));
         let gesture = |channel: Channel| {
             self.channels[channel.index()].gesture(self.layout.bend_range(channel, values))
@@ -263,12 +269,19 @@ impl Decoder {
             .release_unheld(|channel| channels[layout.pedal_channel(channel).index()].sustain);
     }
 
-    fn express(&mut self, address: Address, expression: NoteExpression) {
+    /// Takes a note expression of the present sample.
+    #[inline(always)]
+    pub fn express(&mut self, address: Address, expression: NoteExpression) {
         if self.expressions.is_full() {
-            let (address, expression) = self.expressions.remove(0);
-            self.notes.express(address, expression);
+            self.express_oldest();
         }
         self.expressions.push((address, expression));
+    }
+
+    #[cold]
+    fn express_oldest(&mut self) {
+        let (address, expression) = self.expressions.remove(0);
+        self.notes.express(address, [expression].into_iter());
     }
 }
 

@@ -52,17 +52,13 @@ impl Input {
     }
 
     pub fn reset(&mut self) {
-        self.settle();
+        self.faders().for_each(Fader::reset);
         self.gate.reset();
         (self.level, self.peak, self.held_seconds) = (0.0, 0.0, 0.0);
     }
 
-    pub fn faders(&self) -> [&[Fader; 2]; 2] {
-        [&self.straight, &self.crossed]
-    }
-
-    pub fn settle(&mut self) {
-        self.straight.iter_mut().chain(&mut self.crossed).for_each(Fader::reset);
+    pub fn faders(&mut self) -> impl Iterator<Item = &mut Fader> {
+        self.straight.iter_mut().chain(&mut self.crossed)
     }
 
     pub fn control(&mut self, values: &Values) {
@@ -72,8 +68,9 @@ impl Input {
             InputChannel::Left => ([gain, 0.0], [0.0, gain]),
             InputChannel::Right => ([0.0, gain], [gain, 0.0]),
         };
-        let faders = self.straight.iter_mut().chain(&mut self.crossed);
-        faders.zip(straight.into_iter().chain(crossed)).for_each(|(fader, gain)| fader.set(gain));
+        self.faders()
+            .zip(straight.into_iter().chain(crossed))
+            .for_each(|(fader, gain)| fader.set(gain));
     }
 
     /// Begins a period.
@@ -104,6 +101,7 @@ impl Input {
         }
     }
 
+    #[inline(always)]
     pub fn process(&mut self, input: Option<[&[f32]; 2]>, span: std::ops::Range<usize>) {
         self.signal.begin(span.clone());
         let Some(input) = input else { return };

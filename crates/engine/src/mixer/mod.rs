@@ -47,9 +47,10 @@ impl Strip {
         set(&mut self.to_send, [send; 2]);
     }
 
-    fn settle(&mut self) {
-        let faders = [&mut self.level, &mut self.to_main, &mut self.to_own, &mut self.to_send];
-        faders.into_iter().flatten().for_each(Fader::reset);
+    fn faders(&mut self) -> impl Iterator<Item = &mut Fader> {
+        [&mut self.level, &mut self.to_main, &mut self.to_own, &mut self.to_send]
+            .into_iter()
+            .flatten()
     }
 }
 
@@ -152,31 +153,29 @@ impl Mixer {
 
     /// Whether [`Self::settle`] may have anything to do.
     pub fn is_moving(&mut self) -> bool {
-        let strips =
-            self.strips.iter().flat_map(|it| [&it.level, &it.to_main, &it.to_own, &it.to_send]);
-        let rest =
-            self.input.faders().into_iter().chain([&self.monitor, &self.returns, &self.master]);
-        self.is_moving = self.is_moving && !strips.chain(rest).flatten().all(Fader::is_resting);
+        self.is_moving = self.is_moving
+            && !self.idle_faders([false; Bus::COUNT], false).all(|it| it.is_resting());
         self.is_moving
     }
 
     /// Lets faders with no signal in them arrive at once, so that the next note finds them there.
     /// `awake` says which buses have a sound of their own, leaving aside the audio input.
-    pub fn settle(&mut self, mut awake: [bool; Bus::COUNT], has_input: bool) {
-        if has_input {
-            awake[Bus::Input.index()] |= !self.monitor.iter().all(Fader::is_closed);
-        } else {
-            self.input.settle();
-            self.monitor.iter_mut().for_each(Fader::reset);
-        }
-        self.strips
-            .iter_mut()
-            .zip(awake)
-            .filter(|(_, awake)| !awake)
-            .for_each(|(it, _)| it.settle());
-        if !awake.contains(&true) {
-            self.returns.iter_mut().chain(&mut self.master).for_each(Fader::reset);
-        }
+    pub fn settle(&mut self, awake: [bool; Bus::COUNT], has_input: bool) {
+        self.idle_faders(awake, has_input).for_each(Fader::reset);
+    }
+
+    /// Those with no signal in them. With nothing awake and no input, that is every one.
+    fn idle_faders(
+        &mut self,
+        mut awake: [bool; Bus::COUNT],
+        has_input: bool,
+    ) -> impl Iterator<Item = &mut Fader> {
+        awake[Bus::Input.index()] |= has_input && !self.monitor.iter().all(Fader::is_closed);
+        let input = self.input.faders().chain(&mut self.monitor).filter(move |_| !has_input);
+        let strips = self.strips.iter_mut().zip(awake).filter(|(_, awake)| !awake);
+        let last =
+            self.returns.iter_mut().chain(&mut self.master).filter(move |_| !awake.contains(&true));
+        input.chain(strips.flat_map(|(strip, _)| strip.faders())).chain(last)
     }
 
     /// Begins a period.
@@ -185,6 +184,7 @@ impl Mixer {
     }
 
     /// Mixes the `frames` of the block, which begin at frame `first` of the period and lie within it.
+    #[inline(always)]
     pub fn process(
         &mut self,
         sources: [Option<[&mut [f32]; 2]>; OWN_OUTPUTS],
@@ -204,7 +204,9 @@ impl Mixer {
         let span = first..first + frames.len();
         self.buses.iter_mut().for_each(|bus| bus.begin(span.clone()));
         for (bus, source) in self.buses.iter_mut().zip(sources) {
-            source.into_iter().for_each(|sides| bus.set(sides.map(|side| &*side)));
+            if let Some([left, right]) = source {
+                bus.set([left, right]);
+            }
         }
         let [input, side_chain] = [buffers.input, buffers.side_chain]
             .map(|sides| Some(sides?.map(|side| &side[frames.clone()])));
@@ -215,7 +217,9 @@ impl Mixer {
         if !effects.is_empty() {
             effects.finish_parts(&mut self.buses);
             self.passing.begin(span);
-            side_chain.into_iter().for_each(|sides| self.passing.set_checked(sides));
+            if let Some(sides) = side_chain {
+                self.passing.set_checked(sides);
+            }
             effects.offer(SideChain::External, &self.passing);
             effects.offer(SideChain::Input, &self.input.signal);
             for &bus in &Bus::ALL[..OWN_OUTPUTS] {
@@ -236,6 +240,7 @@ impl Mixer {
         }
     }
 
+    #[inline(always)]
     fn mix_strips(&mut self, effects: &mut Effects, buffers: &mut Buffers, frames: &Range<usize>) {
         let [signals @ .., send, master] = &mut self.buses;
         for ((&bus, signal), strip) in Bus::ALL.iter().zip(signals).zip(&mut self.strips) {
@@ -261,6 +266,7 @@ impl Mixer {
         }
     }
 
+    #[inline(always)]
     fn mix_master(&mut self, effects: &mut Effects) {
         let [.., send, master] = &mut self.buses;
         let mut treat = |bus: Bus, signal: &mut Signal| {

@@ -32,6 +32,7 @@ pub(crate) struct Probe {
 }
 
 impl Probe {
+    #[inline(always)]
     pub fn offer(&mut self, tap: Tap, signal: &Signal) {
         if self.tap == Some(tap) {
             self.heard.clone_from(signal);

@@ -26,7 +26,7 @@ use crate::clock::{Clock, Playhead};
 use crate::event::Outbox;
 use crate::link::Store;
 use crate::note::NoteEvent;
-use crate::{Note, NoteId};
+use crate::{Expression, Note, NoteId};
 
 /// A step this close before the end of a loop or a restart belongs after it, since hosts round
 /// those positions. It is a fifth of the shortest ratchet.
@@ -57,6 +57,8 @@ pub(crate) struct Sequencer {
     playhead: Playhead,
     gates: Gates,
     keys: Keys,
+    /// Whether it has heard them all since its lanes last changed.
+    pub knows_keys: bool,
     drive: Drive,
 
     /// The song position of every lane's first step.
@@ -73,6 +75,8 @@ pub(crate) struct Sequencer {
     laps: u32,
     sources: [Smoothed; LaneIndex::COUNT],
     source_lag: f32,
+    /// The bits of their levels, once all have arrived.
+    resting_levels: Option<[u32; LaneIndex::COUNT]>,
 }
 
 impl Sequencer {
@@ -82,6 +86,7 @@ impl Sequencer {
             playhead: Playhead::default(),
             gates: Gates::default(),
             keys: Keys::default(),
+            knows_keys: false,
             drive: Drive::Nothing,
             origin: 0.0,
             switch_at: f64::INFINITY,
@@ -92,6 +97,7 @@ impl Sequencer {
             laps: 0,
             sources: Default::default(),
             source_lag: 1.0,
+            resting_levels: None,
         }
     }
 
@@ -126,14 +132,27 @@ impl Sequencer {
     ) {
         let had_keys = !self.keys.held.is_empty();
         self.keys.held.clear();
+        self.knows_keys = true;
         if self.is_in_use() {
             self.keys.held.extend(held.take(MAX_KEYS));
         }
         match (had_keys, self.keys.held.is_empty()) {
             (false, false) => self.first_key_down(ahead, clock, store.values()),
             (true, true) => self.last_key_up(store, outbox),
-            _ => self.gates.follow(&self.keys.held, outbox),
+            _ => self.follow_fingers(outbox),
         }
+    }
+
+    /// Takes a move of one note, in place of hearing them all. Then [follow it](Self::follow_fingers).
+    pub fn express(&mut self, id: NoteId, expression: Expression) {
+        if let Some(note) = self.keys.held.iter_mut().find(|note| note.id == id) {
+            note.expression = expression;
+        }
+    }
+
+    /// Moves the notes of an arpeggio as their keys have moved.
+    pub fn follow_fingers(&mut self, outbox: &mut Outbox) {
+        self.gates.follow(&self.keys.held, outbox);
     }
 
     /// How many frames from the clock's present the next thing is due, if anything is.
@@ -199,10 +218,15 @@ impl Sequencer {
     /// Begins a period, and returns each lane's level as a modulation source.
     pub fn tick(&mut self) -> [f32; LaneIndex::COUNT] {
         let mut levels = self.gates.levels();
+        if self.resting_levels == Some(levels.map(f32::to_bits)) {
+            return levels;
+        }
+        self.resting_levels = Some(levels.map(f32::to_bits));
         for (source, level) in self.sources.iter_mut().zip(&mut levels) {
             if source.resting() != Some(*level) {
                 source.set(*level);
                 *level = source.advance(self.source_lag);
+                self.resting_levels = None;
             }
         }
         levels
@@ -229,8 +253,10 @@ impl Sequencer {
     }
 
     fn plan(&mut self) {
-        let next = self.next_step().map_or(self.next_seam(), |(_, beats)| beats);
-        self.due =
-            if self.drive == Drive::Nothing { f64::INFINITY } else { next.min(self.gates.due()) };
+        self.due = f64::INFINITY;
+        if self.drive != Drive::Nothing {
+            let next = self.next_step().map_or(self.next_seam(), |(_, beats)| beats);
+            self.due = next.min(self.gates.due());
+        }
     }
 }

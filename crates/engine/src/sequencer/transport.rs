@@ -155,6 +155,7 @@ impl Sequencer {
     fn read_lanes(&mut self, values: &Values, outbox: &mut Outbox) {
         let beats = self.playhead.played_to - self.origin;
         self.lanes.iter_mut().for_each(|lane| lane.control(values, beats));
+        self.knows_keys = false;
         self.gates.close(|gate| !self.lanes[gate.lane.index()].is_on, outbox);
         self.note_channels(values);
     }

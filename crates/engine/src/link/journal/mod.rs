@@ -99,7 +99,7 @@ pub(super) enum Logged {
 }
 
 pub(super) struct Journal {
-    words: Box<[AtomicU64]>,
+    words: Box<[AtomicU64; WORDS as usize]>,
     /// How many words have ever been written.
     written: AtomicU64,
     /// The bits of the present's `travelled`.
@@ -108,7 +108,7 @@ pub(super) struct Journal {
 
 impl Journal {
     pub fn new() -> Arc<Self> {
-        let words = bytemuck::zeroed_slice_box(WORDS as usize);
+        let words = bytemuck::zeroed_box();
         Arc::new(Self { words, written: 0.into(), now: 0.into() })
     }
 

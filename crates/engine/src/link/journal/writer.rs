@@ -68,6 +68,7 @@ impl JournalWriter {
         self.journal.now.store(travelled.to_bits(), Relaxed);
     }
 
+    #[inline(always)]
     fn changes(&mut self, id: NoteId, mut old: Expression, mut new: Expression, is_move: bool) {
         let numbers = |it: &mut Expression| {
             let mut numbers = [0.0; Expression::FIELDS + 3];
@@ -100,7 +101,8 @@ impl JournalWriter {
     }
 
     fn time(&mut self, tag: u64, time: f64) {
-        let steps = ((time * TIME_STEPS).round() as i64).cast_unsigned();
+        // `round` would be a call into the C library.
+        let steps = ((time * TIME_STEPS + 0.5f64.copysign(time)) as i64).cast_unsigned();
         self.push(tag << TAG_SHIFT | steps & ((1 << TAG_SHIFT) - 1));
     }
 

@@ -138,7 +138,11 @@ impl NoteTable {
         }
     }
 
-    pub fn express(&mut self, address: Address, expression: NoteExpression) {
+    pub fn express(
+        &mut self,
+        address: Address,
+        expressions: impl Iterator<Item = NoteExpression> + Clone,
+    ) {
         // An ID or a key that is in use again means the finger that is on it, not an earlier tail.
         let held = |entry: &TrackedNote| entry.answers_to(address) && entry.follows_channel();
         let count = self.entries.len();
@@ -151,7 +155,7 @@ impl NoteTable {
         self.last_found = found.unwrap_or(0);
         for entry in &mut self.entries[range] {
             if if held_only { held(entry) } else { entry.answers_to(address) } {
-                entry.express(expression);
+                expressions.clone().for_each(|expression| entry.express(expression));
                 mark_stale(&mut self.stale, entry);
             }
         }
@@ -161,6 +165,11 @@ impl NoteTable {
         for entry in self.entries.iter_mut().filter(|entry| chosen(entry.channel)) {
             entry.reset_pressure();
         }
+    }
+
+    /// Whether any note has begun or ended in this sample, or been let go.
+    pub fn has_steps(&self) -> bool {
+        !self.steps.is_empty()
     }
 
     /// Ends the sample. `update` is called on each note that is new, has had a note expression, or
@@ -228,6 +237,9 @@ impl NoteTable {
     }
 
     fn position(&self, id: NoteId) -> Option<usize> {
+        if self.entries.get(self.last_found).is_some_and(|entry| entry.note.id == id) {
+            return Some(self.last_found);
+        }
         self.entries.binary_search_by_key(&id, |entry| entry.note.id).ok()
     }
 }
