@@ -8,8 +8,8 @@ use tactus_params::{Channel, PartIndex, StripIndex};
 use tactus_tests::{Audio, guitar, project};
 
 use crate::race::{Race, Target};
+use crate::rack;
 use crate::scenes::{BLOCK, RATE, SECONDS, due, engine, performance};
-use crate::{RUNS, rack, verdict};
 
 /// Two sounds for each part, with their own effects. Every second one part changes to its other.
 const SOUNDS: [[&str; 2]; PartIndex::COUNT] = [
@@ -40,20 +40,13 @@ pub fn measure() -> Result<bool> {
     let met = listening.report("listening", Target::ShareOfCore(0.02))
         & band.report("band", Target::ShareOfCore(0.03));
 
-    let mut slowest = [f64::INFINITY; 2];
-    for _ in 0..RUNS {
-        for (least, simd) in slowest.iter_mut().zip([SimdLevel::new(), SimdLevel::baseline()]) {
-            let mut shares = run(&input, simd, Session::Busy)?;
-            shares.sort_by(f64::total_cmp);
-            *least = least.min(100.0 * shares[shares.len() * 999 / 1000]);
-        }
-    }
-    let ([best, plainest], in_time) = (slowest, slowest[0] < 20.0);
-    println!(
-        "  its slowest block of 64 in a thousand takes {best:.1}% of its deadline  under 20%{}  ({plainest:.1}% on the plainest processor)",
-        verdict(in_time)
-    );
-    Ok(met && in_time)
+    let slowest = Race::run(None, |simd| {
+        let mut shares = run(&input, simd, Session::Busy)?;
+        shares.sort_by(f64::total_cmp);
+        Ok(shares[shares.len() * 999 / 1000])
+    })?;
+    println!("  Its slowest block of 64 in a thousand, against the deadline:");
+    Ok(slowest.report("slowest block", Target::ShareOfCore(0.2)) && met)
 }
 
 fn band() -> Result<Project> {

@@ -1,7 +1,8 @@
-//! Times a scene on the best and the plainest instruction set, in turns with its peer.
+//! Times a scene on each instruction set that the processor has, in turns with its peer.
 
 use anyhow::Result;
 use tactus_engine::SimdLevel;
+use tactus_tests::simd_levels;
 
 use crate::peer::Peer;
 use crate::{RUNS, verdict};
@@ -18,8 +19,8 @@ pub enum Target {
 
 /// CPU seconds per second of sound.
 pub struct Race {
-    pub ours: f64,
-    plainest: f64,
+    /// By instruction set, the best first.
+    ours: Vec<f64>,
     theirs: Option<f64>,
 }
 
@@ -31,27 +32,28 @@ impl Race {
         mut cost: impl FnMut(SimdLevel) -> Result<f64>,
     ) -> Result<Self> {
         let mut peers: Vec<_> = peers.into_iter().collect();
-        let [mut ours, mut plainest, mut theirs] = [f64::INFINITY; 3];
+        let levels = simd_levels();
+        let (mut ours, mut theirs) = (vec![f64::INFINITY; levels.len()], f64::INFINITY);
         for _ in 0..RUNS {
-            plainest = plainest.min(cost(SimdLevel::baseline())?);
-            ours = ours.min(cost(SimdLevel::new())?);
+            // The one that is set against the peer runs right beside it.
+            for (least, &(_, level)) in ours.iter_mut().zip(&levels).rev() {
+                *least = least.min(cost(level)?);
+            }
             for peer in &mut peers {
                 theirs = theirs.min(peer.cost()?);
             }
         }
-        Ok(Self { ours, plainest, theirs: (!peers.is_empty()).then_some(theirs) })
+        Ok(Self { ours, theirs: (!peers.is_empty()).then_some(theirs) })
     }
 
     pub fn share_of_peer(&self) -> Option<f64> {
-        self.theirs.map(|theirs| self.ours / theirs)
+        self.theirs.map(|theirs| self.ours[0] / theirs)
     }
 
     /// Prints the heads of the columns.
     pub fn print_heads() {
-        println!(
-            "{:<16} {:>8} {:>8} {:>8} {:>7}  target",
-            "% of a core", "Tactus", "plainest", "peer", "ratio"
-        );
+        let levels: String = simd_levels().iter().map(|(name, _)| format!(" {name:>8}")).collect();
+        println!("{:<16}{levels} {:>8} {:>7}  target", "% of a core", "peer", "ratio");
     }
 
     /// Prints one row, and returns whether the target is met.
@@ -60,17 +62,14 @@ impl Race {
             Target::ShareOfPeer(most) => {
                 (format!("at most {most}"), self.share_of_peer().is_some_and(|it| it <= most))
             }
-            Target::ShareOfCore(most) => (format!("under {}%", 100.0 * most), self.ours < most),
+            Target::ShareOfCore(most) => (format!("under {}%", 100.0 * most), self.ours[0] < most),
             Target::None => (String::new(), true),
         };
         let cell = |it: Option<f64>| it.map_or(String::new(), |it| format!("{it:.3}"));
-        let [ours, plainest, theirs] = [Some(self.ours), Some(self.plainest), self.theirs]
-            .map(|it| cell(it.map(|it| 100.0 * it)));
-        let ratio = cell(self.share_of_peer());
-        println!(
-            "{name:<16} {ours:>8} {plainest:>8} {theirs:>8} {ratio:>7}  {wanted}{}",
-            verdict(met)
-        );
+        let costs = self.ours.iter().copied().map(Some).chain([self.theirs]);
+        let costs: String =
+            costs.map(|it| format!(" {:>8}", cell(it.map(|it| 100.0 * it)))).collect();
+        println!("{name:<16}{costs} {:>7}  {wanted}{}", cell(self.share_of_peer()), verdict(met));
         met
     }
 }

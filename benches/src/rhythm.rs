@@ -2,10 +2,10 @@
 
 use anyhow::{Result, ensure};
 use cpu_time::ThreadTime;
-use tactus_engine::{Buffers, Engine, Output, SimdLevel, Transport};
+use tactus_engine::{Buffers, Output, Transport};
 
-use crate::scenes::{BLOCK, RATE};
-use crate::{RUNS, verdict};
+use crate::race::{Race, Target};
+use crate::scenes::{BLOCK, RATE, engine};
 
 const BPM: f64 = 140.0;
 
@@ -28,25 +28,15 @@ const BUSY: [(u8, usize, u8); 8] = [
 
 /// Prints each cost, and returns whether all are within their targets.
 pub fn measure() -> Result<bool> {
-    println!();
-    let lanes = percent("midi", "acoustic", SimdLevel::new())?;
-    let mut met = lanes < 0.1;
-    println!("{:<14} {lanes:.3}% of a core  under 0.1%{}", "eight lanes", verdict(met));
+    let mut met = measure_one("eight lanes", "midi", "acoustic", 0.001)?;
     for style in ["acoustic", "808", "909"] {
-        let best = percent("kit", style, SimdLevel::new())?;
-        let plainest = percent("kit", style, SimdLevel::baseline())?;
-        println!(
-            "{:<14} {best:.3}% of a core  under 1%{}  ({plainest:.2}% on the plainest processor)",
-            format!("{style} kit"),
-            verdict(best < 1.0),
-        );
-        met &= best < 1.0;
+        met &= measure_one(&format!("{style} kit"), "kit", style, 0.01)?;
     }
     Ok(met)
 }
 
-/// The whole engine's cost with the busy pattern on `target`.
-fn percent(target: &str, style: &str, simd: SimdLevel) -> Result<f64> {
+/// The whole engine's cost with the busy pattern on `target`, which should be under the share `most` of a core.
+fn measure_one(name: &str, target: &str, style: &str, most: f64) -> Result<bool> {
     let lane = |(n, (note, pulses, rotation))| {
         format!(
             "lane{n}.on=on lane{n}.target={target} lane{n}.note={note} lane{n}.pulses={pulses} \
@@ -54,14 +44,11 @@ fn percent(target: &str, style: &str, simd: SimdLevel) -> Result<f64> {
         )
     };
     let lanes: String = (1..).zip(BUSY).map(lane).collect();
-    let mut engine = Engine::new(&tactus_tests::project(&format!("{lanes} kit.style={style}")));
-    engine.set_simd_level(simd);
-
-    let mut best = f64::INFINITY;
+    let project = tactus_tests::project(&format!("{lanes} kit.style={style}"));
     // Filled now, so that the clock does not count the system finding the memory.
     let (mut left, mut right) = (vec![1.0; SECONDS * RATE], vec![1.0; SECONDS * RATE]);
-    for _ in 0..RUNS {
-        engine.reset();
+    let race = Race::run(None, |simd| {
+        let mut engine = engine(&project, simd);
         let mut notes = 0;
         let start = ThreadTime::now();
         for (n, (left, right)) in left.chunks_mut(BLOCK).zip(right.chunks_mut(BLOCK)).enumerate() {
@@ -73,13 +60,14 @@ fn percent(target: &str, style: &str, simd: SimdLevel) -> Result<f64> {
             notes +=
                 sent.iter().filter(|sent| matches!(sent.event, Output::Midi([0x90, ..]))).count();
         }
-        best = best.min(start.elapsed().as_secs_f64());
+        let cost = start.elapsed().as_secs_f64() / SECONDS as f64;
 
         let expected = BARS * BUSY.iter().map(|lane| lane.1).sum::<usize>();
         ensure!(notes == expected, "{target}: {notes} notes in place of {expected}");
         let is_heard = |beat: &[f32]| tactus_tests::peak(beat) > 0.1;
         let mut beats = left.chunks_exact(left.len() / (4 * BARS));
         ensure!(beats.all(|beat| is_heard(beat) == (target == "kit")), "{target}: sounds wrong");
-    }
-    Ok(100.0 * best / SECONDS as f64)
+        Ok(cost)
+    })?;
+    Ok(race.report(name, Target::ShareOfCore(most)))
 }

@@ -3,7 +3,7 @@
 use tactus_engine::{Event, SimdLevel};
 use tactus_files::factory;
 use tactus_files::preset::Preset;
-use tactus_tests::{Audio, Rig};
+use tactus_tests::{Audio, Rig, simd_levels};
 
 /// Overlapping notes with moving expression, a pedal, stealing and automation.
 fn perform(rig: &mut Rig) -> Audio {
@@ -50,15 +50,22 @@ fn blocks_of_any_size_give_the_same_audio() {
 fn simd_levels_agree_within_rounding() {
     let mut worst = f64::MIN;
     for preset in factory::presets() {
-        let [best, plainest] = [SimdLevel::new(), SimdLevel::baseline()].map(|level| {
+        let play = |&(name, level): &(&'static str, SimdLevel)| {
             let mut rig = rigs(preset)();
             rig.engine.set_simd_level(level);
-            perform(&mut rig)
-        });
-        // One rounding in a bend moves a saw's edge a little further with every cycle.
-        let difference = best.difference_db(&plainest);
-        assert!(difference < -80.0, "{}: {difference} dB", preset.info().name);
-        worst = worst.max(difference);
+            (name, perform(&mut rig))
+        };
+        let played: Vec<_> = simd_levels().iter().map(play).collect();
+        for (name, audio) in &played[1..] {
+            let difference = played[0].1.difference_db(audio);
+            if *name == "AVX2" {
+                // AVX-512 does the same sums, two rows at a time.
+                assert_eq!(difference, f64::NEG_INFINITY, "{} on AVX2", preset.info().name);
+            }
+            // One rounding in a bend moves a saw's edge a little further with every cycle.
+            assert!(difference < -80.0, "{} on {name}: {difference} dB", preset.info().name);
+            worst = worst.max(difference);
+        }
     }
     println!("figure: SIMD levels differ by at most {worst:.1} dB");
 }

@@ -1,5 +1,7 @@
 //! Polyphony, stealing, mono, legato and glide.
 
+use std::ops::Range;
+
 use proptest::prelude::*;
 use tactus_engine::{Event, VoiceState};
 use tactus_tests::{RATES, Rig, assert_near, hertz, seeded};
@@ -16,6 +18,57 @@ fn a_note_starts_on_its_exact_sample() {
                 "{settings}"
             );
         }
+    }
+}
+
+/// Voices go through their loops eight or sixteen at a time, and a note alone never shares one.
+#[test]
+fn a_chord_is_the_sum_of_its_notes_however_they_share_their_loops() {
+    let sounds = [
+        "",
+        "osc1.filter=lp12 osc2.on=on osc2.filter=lp24 osc2.pan=-60%",
+        "osc1.filter=ladder osc1.drive=40% osc1.resonance=50% osc2.on=on osc2.filter=hp12",
+        "osc1.filter=lp24 osc1.wave=sine mode=fm1 osc3.on=on osc3.wave=sine osc3.index=2",
+        "osc1.filter=comb osc2.on=on osc2.filter=lp12",
+    ];
+    for sound in sounds {
+        let play = |keys: Range<u8>| {
+            let settings = "voices=32 master.limiter=off osc1.filter_env=30% osc1.key_track=50%";
+            let mut rig = Rig::new(&format!("{settings} {sound}")).route("key", "osc1.pan", 0.9);
+            for n in keys {
+                // In their own time, so that no two are at the same place in their envelopes.
+                rig.send_in(0.001 * f64::from(n), Event::Midi([0x90, 40 + 2 * n, 50 + 3 * n]));
+            }
+            rig.play(0.1)
+        };
+        let mut sum = play(0..0);
+        for note in (0..21).map(|n| play(n..n + 1)) {
+            sum.left.iter_mut().zip(note.left).for_each(|(sum, sample)| *sum += sample);
+            sum.right.iter_mut().zip(note.right).for_each(|(sum, sample)| *sum += sample);
+        }
+        let difference_db = play(0..21).difference_db(&sum);
+        assert!(sum.peak() > 0.05 && difference_db < -90.0, "{sound}: {difference_db} dB");
+    }
+}
+
+#[test]
+fn a_chord_in_the_centre_is_the_same_on_both_sides_to_the_bit() {
+    for filter in ["off", "lp12", "ladder"] {
+        let mut rig = Rig::new(&format!("voices=32 osc1.filter={filter} osc2.on=on"));
+        for key in 40..61 {
+            rig.send(Event::Midi([0x90, key, 60]));
+        }
+        let audio = rig.play(0.05);
+        assert!(audio.peak() > 0.05 && audio.left == audio.right, "{filter}");
+    }
+}
+
+#[test]
+fn a_single_voice_falls_back_to_a_key_as_its_finger_has_since_moved_it() {
+    // The first key is bent by three semitones: while it has the voice, or while it waits.
+    for midi in ["91 3C 64, E1 00 44, 92 48 64, 82 48 40", "91 3C 64, 92 48 64, E1 00 44, 82 48 40"]
+    {
+        assert_near!(Rig::sine("play=mono").each(midi).pitch(), 63.0, 0.01, "{midi}");
     }
 }
 

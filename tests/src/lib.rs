@@ -4,6 +4,7 @@ mod audio;
 pub mod clap;
 pub mod guitar;
 mod heap;
+mod levels;
 mod rig;
 mod seeded;
 mod smf;
@@ -12,6 +13,7 @@ pub mod vst3;
 
 pub use audio::{Audio, db, hertz, peak, rms};
 pub use heap::{count_allocations, heap_bytes, heap_bytes_of_all_threads};
+pub use levels::simd_levels;
 pub use rig::{Rig, exclusive, hex, param, project};
 pub use seeded::seeded;
 pub use smf::smf;

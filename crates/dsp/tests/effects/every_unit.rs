@@ -241,8 +241,11 @@ fn repeats<E: Unit>() {
     assert!(whole == sliced(&mut Slot::<E>::new(RATE as f32), 31), "slicing changes it");
     drive(&mut slot, &noise(RATE, 8.1, 1.0), |_| (mixed(1.0), Default::default()));
     assert!(whole == sliced(&mut slot, PERIOD), "a reset leaves something behind");
-    let plain = sliced(&mut Slot::<E>::with_level(RATE as f32, Level::baseline()), PERIOD);
-    assert!(whole.difference_db(&plain) < -80.0, "{}", whole.difference_db(&plain));
+    for (name, level) in tactus_tests::simd_levels() {
+        let difference_db =
+            whole.difference_db(&sliced(&mut Slot::<E>::with_level(RATE as f32, level), PERIOD));
+        assert!(difference_db < -80.0, "{name}: {difference_db}");
+    }
 }
 
 fn stays_bounded<E: Unit>() {

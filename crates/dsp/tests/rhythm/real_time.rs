@@ -1,6 +1,5 @@
 //! What the audio thread needs. The player also checks that no call allocates.
 
-use fearless_simd::Level;
 use tactus_dsp::kit::{Kit, Piece, Settings, Style};
 use tactus_dsp::random;
 use tactus_tests::Audio;
@@ -47,11 +46,14 @@ fn the_output_is_the_same_however_time_is_sliced() {
 }
 
 #[test]
-fn the_plainest_processor_plays_the_same_within_60_db() {
-    let mut plain = Player::new(Style::Acoustic);
-    plain.kit.set_simd_level(Level::baseline());
-    let difference_db = music(&mut plain).difference_db(&music(&mut Player::new(Style::Acoustic)));
-    assert!(difference_db < -60.0, "{difference_db}");
+fn every_processor_plays_the_same_within_60_db() {
+    let best = music(&mut Player::new(Style::Acoustic));
+    for (name, level) in tactus_tests::simd_levels() {
+        let mut player = Player::new(Style::Acoustic);
+        player.kit.set_simd_level(level);
+        let difference_db = music(&mut player).difference_db(&best);
+        assert!(difference_db < -60.0, "{name}: {difference_db}");
+    }
 }
 
 #[test]
