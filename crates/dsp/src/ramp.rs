@@ -4,7 +4,7 @@
 //! A sample therefore has the same value however the host slices the period.
 
 use bytemuck::{Pod, Zeroable};
-use fearless_simd::{f32x8, prelude::*};
+use fearless_simd::{f32x8, prelude::*, u32x8};
 
 use crate::simd::{Lanes, Rows};
 
@@ -84,6 +84,17 @@ impl Ramp {
     pub fn span<S: Simd>(&mut self, start: f32x8<S>, end: f32x8<S>, tick: &Tick) {
         self.back.store((start - end) * tick.per_sample);
         self.end.store(end);
+    }
+
+    /// Whether all these `ramps` stay at zero in every lane.
+    #[inline(always)]
+    pub(crate) fn are_zero<S: Simd, const N: usize>(simd: S, ramps: [&Self; N]) -> bool {
+        let mut bits = u32x8::splat(simd, 0);
+        for ramp in ramps {
+            bits |= ramp.end.load(simd).to_bits() | ramp.back.load(simd).to_bits();
+        }
+        // The shift drops the sign of a zero.
+        (bits << 1).simd_eq(0).all_true()
     }
 
     /// The ramp in registers, ready for a sample loop.

@@ -26,7 +26,7 @@ pub trait Choice: Copy + 'static {
 
     /// The option that a parameter value selects.
     fn from_value(value: f32) -> Self {
-        *Self::ALL.get(value as usize).unwrap_or(&Self::ALL[Self::INIT])
+        *Self::ALL.get(usize::from(value as u16)).unwrap_or(&Self::ALL[Self::INIT])
     }
 
     /// The option with this name, however it is spaced or capitalised.

@@ -4,12 +4,15 @@
 //! The attack lag follows the release, so a release is longer by the attack time. There is no
 //! look-ahead: the front of a transient gets through.
 
-use fearless_simd::{Level, dispatch, f32x8, prelude::*};
+use fearless_simd::{Level, dispatch, f32x16, prelude::*};
 
 use super::Effect;
-use super::parts::{Fade, Glide, Grid, Row, blend, lag, padded, within};
+use super::parts::{Fade, Glide, Grid, Row, blend, copy, lag, padded, within};
 use crate::denormal::flush;
-use crate::simd::{LANES, math};
+use crate::simd::math;
+
+/// Samples in a vector.
+const WIDTH: usize = 16;
 
 /// Decibels in a doubling of amplitude.
 const OCTAVE_DB: f32 = 6.020_6;
@@ -122,13 +125,14 @@ impl Compressor {
             state.demand(simd, &mut rows, place, frames);
             state.smooth(&mut rows, frames);
             for (side, row) in sides.into_iter().zip(&mut rows) {
-                for start in (0..frames).step_by(LANES) {
-                    let chunk = &mut row[start..][..LANES];
-                    let makeup_db = state.curve[4].eight(simd, place + start);
-                    let db = makeup_db - f32x8::from_slice(simd, chunk);
-                    math::exp2(db * OCTAVE_DB.recip()).store_slice(chunk);
+                for start in (0..frames).step_by(WIDTH) {
+                    let chunk = &mut row[start..][..WIDTH];
+                    let makeup_db = state.curve[4].sixteen(simd, place + start);
+                    let db = makeup_db - f32x16::from_slice(simd, chunk);
+                    math::exp2_rows(db * OCTAVE_DB.recip()).store_slice(chunk);
                 }
-                side.iter_mut().zip(row).for_each(|(sample, gain)| *sample *= *gain);
+                padded(side).iter().zip(&mut *row).for_each(|(sample, gain)| *gain *= sample);
+                copy(&row[..frames], side);
             }
         });
     }
@@ -154,17 +158,17 @@ impl State {
     #[inline(always)]
     fn demand<S: Simd>(&self, simd: S, rows: &mut [Row; 2], place: usize, frames: usize) {
         let [threshold, slope, knee, link, _] = &self.curve;
-        for start in (0..frames).step_by(LANES) {
+        for start in (0..frames).step_by(WIDTH) {
             let at = place + start;
-            let left = math::log2(f32x8::from_slice(simd, &rows[0][start..][..LANES]));
-            let right = math::log2(f32x8::from_slice(simd, &rows[1][start..][..LANES]));
-            let knee = knee.eight(simd, at).max(1e-3);
+            let left = math::log2_rows(f32x16::from_slice(simd, &rows[0][start..][..WIDTH]));
+            let right = math::log2_rows(f32x16::from_slice(simd, &rows[1][start..][..WIDTH]));
+            let knee = knee.sixteen(simd, at).max(1e-3);
             for (row, own) in rows.iter_mut().zip([left, right]) {
-                let level = math::lerp(own, left.max(right), link.eight(simd, at));
-                let over = level * (0.5 * OCTAVE_DB) - threshold.eight(simd, at) + knee * 0.5;
+                let level = (left.max(right) - own).mul_add(link.sixteen(simd, at), own);
+                let over = level * (0.5 * OCTAVE_DB) - threshold.sixteen(simd, at) + knee * 0.5;
                 let bent = over.max(0.0).min(knee);
                 let excess = bent * bent * (0.5 / knee) + (over - knee).max(0.0);
-                (excess * slope.eight(simd, at)).store_slice(&mut row[start..][..LANES]);
+                (excess * slope.sixteen(simd, at)).store_slice(&mut row[start..][..WIDTH]);
             }
         }
     }

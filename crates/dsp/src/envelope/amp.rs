@@ -8,8 +8,24 @@ use fearless_simd::{f32x8, mask32x8, prelude::*};
 use fearless_simd_macros::simd;
 
 use super::{Envelope, IDLE, Shape};
-use crate::ramp::{BLOCK, Tick, counts};
+use crate::ramp::{BLOCK, Block, Tick, counts};
 use crate::simd::{LANES, Lanes};
+
+/// An envelope's level at each sample of a stretch. While every voice is steady, one row stands for all.
+#[derive(Clone, Copy, Debug, Zeroable)]
+#[repr(C)]
+pub struct Levels {
+    rows: Block,
+    mask: usize,
+}
+
+impl Levels {
+    /// Those at sample `n`.
+    #[inline(always)]
+    pub fn at<S: Simd>(&self, simd: S, n: usize) -> f32x8<S> {
+        self.rows[n & self.mask & (BLOCK - 1)].load(simd)
+    }
+}
 
 /// The envelope of a strip's amplitude.
 #[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
@@ -75,15 +91,41 @@ impl AmpEnvelope {
         left: usize,
         sample_rate: f32,
     ) {
-        let room = f32x8::splat(simd, left as u32 as f32);
-        let is_due = !levels.is_empty() && self.ahead.load(simd).simd_le(0.0).all_true();
-        if levels.len() <= left && is_due && self.envelope.stay(&self.shape, room, sample_rate) {
-            (self.ahead, self.back) =
-                ((room - levels.len() as u32 as f32).into(), Lanes::default());
+        if self.stay(simd, levels.len(), left, sample_rate) {
             levels.fill(self.envelope.level);
         } else {
             self.draw(simd, levels, left, sample_rate);
         }
+    }
+
+    /// The same for the first `samples` of [`Levels`].
+    #[inline(always)]
+    pub fn fill<S: Simd>(
+        &mut self,
+        simd: S,
+        levels: &mut Levels,
+        samples: usize,
+        left: usize,
+        sample_rate: f32,
+    ) {
+        if self.stay(simd, samples, left, sample_rate) {
+            (levels.rows[0], levels.mask) = (self.envelope.level, 0);
+        } else {
+            levels.mask = usize::MAX;
+            self.draw(simd, &mut levels.rows[..samples], left, sample_rate);
+        }
+    }
+
+    /// Lets these `samples` pass if no voice would move in them, and returns whether it did.
+    #[inline(always)]
+    fn stay<S: Simd>(&mut self, simd: S, samples: usize, left: usize, sample_rate: f32) -> bool {
+        let room = f32x8::splat(simd, left as u32 as f32);
+        let is_due = (1..=left).contains(&samples) && self.ahead.load(simd).simd_le(0.0).all_true();
+        let stays = is_due && self.envelope.stay(&self.shape, room, sample_rate);
+        if stays {
+            (self.ahead, self.back) = ((room - samples as u32 as f32).into(), Lanes::default());
+        }
+        stays
     }
 
     #[simd]

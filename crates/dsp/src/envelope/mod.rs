@@ -10,7 +10,7 @@ use bytemuck::{Pod, Zeroable};
 use fearless_simd::{f32x8, prelude::*};
 use fearless_simd_macros::simd;
 
-pub use amp::AmpEnvelope;
+pub use amp::{AmpEnvelope, Levels};
 pub use fade::Fade;
 
 use crate::ramp::Tick;

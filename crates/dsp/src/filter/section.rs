@@ -115,37 +115,86 @@ impl Design {
     }
 }
 
-/// A running filter. Its update never lengthens the state vector, and nor does any blend of two
-/// updates, so the coefficients can move in straight lines at any speed.
+/// A running filter. The update of its integrators never lengthens their vector, and nor does any blend of
+/// two updates, so the coefficients can move in straight lines at any speed.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Section {
-    end: [f64; 6],
-    /// How much earlier samples differ from `end`, per sample, while it moves.
-    back: Option<[f64; 6]>,
     state: [[f64; 2]; 2],
+    form: Form,
+    end: [f64; 6],
+}
+
+/// How a [`Section`] is worked out in this period.
+#[derive(Clone, Copy, Debug)]
+enum Form {
+    /// Its state is the two integrators. This is how much earlier samples differ from `end`, per sample.
+    Moving([f64; 6]),
+    /// The same filter in direct form II, with these taps, which is quicker and in double precision as
+    /// clean. The integrators are in proportion to the difference and the sum of its two delays.
+    Held([f64; 5]),
+}
+
+impl Default for Form {
+    fn default() -> Self {
+        Self::Held([0.0; 5])
+    }
 }
 
 impl Section {
     /// At rest on a design.
     pub fn new(design: Design) -> Self {
-        Self { end: design.coefficients(), ..Self::default() }
+        let mut section = Self::default();
+        section.aim(design, true);
+        section
     }
 
     /// Starts a period in which it stays as it is.
     #[inline]
     pub fn hold(&mut self) {
-        self.back = None;
-        for state in self.state.as_flattened_mut() {
-            *state = if state.abs() < 1e-20 { 0.0 } else { *state };
+        if let Form::Moving(_) = self.form {
+            self.stop();
         }
+        self.flush();
     }
 
     /// Starts a period in which it moves to `design`, or with `jump` starts there.
     pub fn aim(&mut self, design: Design, jump: bool) {
-        self.hold();
         let start = std::mem::replace(&mut self.end, design.coefficients());
-        let back = std::array::from_fn(|n| (start[n] - self.end[n]) / PERIOD as f64);
-        self.back = (!jump).then_some(back);
+        if let Form::Held(_) = self.form {
+            let [last, before] = self.state;
+            self.state[0] = [0, 1].map(|side| (last[side] - before[side]) * start[1]);
+            self.state[1] = [0, 1].map(|side| (last[side] + before[side]) * start[2]);
+        }
+        self.form = Form::Moving(std::array::from_fn(|n| (start[n] - self.end[n]) / PERIOD as f64));
+        if jump {
+            self.stop();
+        }
+        self.flush();
+    }
+
+    fn stop(&mut self) {
+        let ([band, low], c) = (self.state, self.end);
+        let delay =
+            |sign: f64| [0, 1].map(|side| 0.5 * (low[side] / c[2] + sign * band[side] / c[1]));
+        self.state = [delay(1.0), delay(-1.0)];
+        let (band, low) = (c[3] * c[1], c[4] * c[2]);
+        self.form = Form::Held([1.0 + c[0] - c[2], -c[0] - c[2], c[5], low + band, low - band]);
+    }
+
+    /// Ends a tail before it is denormal.
+    #[inline]
+    fn flush(&mut self) {
+        let [first, second] = &mut self.state;
+        for (first, second) in first.iter_mut().zip(second) {
+            if first.abs() + second.abs() < 1e-20 {
+                (*first, *second) = (0.0, 0.0);
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn taps(&self) -> Option<&[f64; 5]> {
+        if let Form::Held(taps) = &self.form { Some(taps) } else { None }
     }
 
     #[inline(always)]
@@ -159,23 +208,21 @@ impl Section {
     }
 
     #[inline(always)]
-    fn process<S: Simd>(&mut self, simd: S, frames: &mut [[f64; 2]], place: usize) {
-        let (mut state, end) = (self.load(simd), self.end);
-        if let Some(back) = self.back {
-            for (frame, place) in frames.iter_mut().zip(place..) {
-                let left = f64::from(PERIOD as i32 - 1 - place as i32);
-                let mut coefficients = end;
-                for (coefficient, back) in coefficients.iter_mut().zip(back) {
-                    *coefficient += back * left;
-                }
-                step(coefficients, &mut state, frame);
+    fn glide<S: Simd>(&mut self, simd: S, back: [f64; 6], frames: &mut [[f64; 2]], place: usize) {
+        let ([mut band, mut low], end) = (self.load(simd), self.end);
+        for (frame, place) in frames.iter_mut().zip(place..) {
+            let left = f64::from(PERIOD as i32 - 1 - place as i32);
+            let mut c = end;
+            for (coefficient, back) in c.iter_mut().zip(back) {
+                *coefficient += back * left;
             }
-        } else {
-            for frame in frames {
-                step(end, &mut state, frame);
-            }
+            let input = f64x2::load_array_ref(simd, frame);
+            input.mul_add(c[5], low.mul_add(c[4], band * c[3])).store_array(frame);
+            let drive = input - low;
+            (band, low) =
+                (drive.mul_add(c[1], band * c[0]), drive.mul_add(c[2], band.mul_add(c[1], low)));
         }
-        self.store(state);
+        self.store([band, low]);
     }
 }
 
@@ -189,33 +236,41 @@ pub(crate) fn series<'a, S: Simd>(
 ) {
     let mut sections = sections.into_iter().peekable();
     while let Some(first) = sections.next() {
-        let is_held = first.back.is_none();
-        let mut next = || sections.next_if(|it| is_held && it.back.is_none());
+        if let Form::Moving(back) = first.form {
+            first.glide(simd, back, frames, place);
+            continue;
+        }
+        let mut next = || sections.next_if(|it| it.taps().is_some());
         match (next(), next(), next(), next()) {
             (Some(b), Some(c), Some(d), Some(e)) => together(simd, [first, b, c, d, e], frames),
             (Some(b), Some(c), Some(d), None) => together(simd, [first, b, c, d], frames),
             (Some(b), Some(c), ..) => together(simd, [first, b, c], frames),
             (Some(b), ..) => together(simd, [first, b], frames),
-            _ => first.process(simd, frames, place),
+            _ => together(simd, [first], frames),
         }
     }
 }
 
-/// Each section waits on its own last sample, so a few in one loop take hardly longer than one.
+/// Runs sections that are held. Each waits on its own last sample, so a few in one loop overlap.
 #[inline(always)]
 fn together<S: Simd, const N: usize>(
     simd: S,
     sections: [&mut Section; N],
     frames: &mut [[f64; 2]],
 ) {
-    let (mut states, mut ends) = ([[f64x2::splat(simd, 0.0); 2]; N], [[0.0; 6]; N]);
+    let (mut states, mut taps) = ([[f64x2::splat(simd, 0.0); 2]; N], [[0.0; 5]; N]);
     for n in 0..N {
-        (states[n], ends[n]) = (sections[n].load(simd), sections[n].end);
+        (states[n], taps[n]) =
+            (sections[n].load(simd), sections[n].taps().copied().unwrap_or_default());
     }
-    for frame in frames {
-        for n in 0..N {
-            step(ends[n], &mut states[n], frame);
-        }
+    // Two frames a turn, so that the delays trade places and need no copying.
+    let (pairs, rest) = frames.as_chunks_mut::<2>();
+    for [first, second] in pairs {
+        step(&taps, &mut states, first);
+        step(&taps, &mut states, second);
+    }
+    for frame in rest {
+        step(&taps, &mut states, frame);
     }
     for (section, state) in sections.into_iter().zip(states) {
         section.store(state);
@@ -223,13 +278,18 @@ fn together<S: Simd, const N: usize>(
 }
 
 #[inline(always)]
-fn step<S: Simd>(c: [f64; 6], state: &mut [f64x2<S>; 2], frame: &mut [f64; 2]) {
-    let [band, low] = *state;
-    let input = f64x2::load_array_ref(band.simd, frame);
-    let drive = input - low;
-    state[0] = drive.mul_add(c[1], band * c[0]);
-    state[1] = drive.mul_add(c[2], band.mul_add(c[1], low));
-    input.mul_add(c[5], low.mul_add(c[4], band * c[3])).store_array(frame);
+fn step<S: Simd, const N: usize>(
+    taps: &[[f64; 5]; N],
+    states: &mut [[f64x2<S>; 2]; N],
+    frame: &mut [f64; 2],
+) {
+    let mut sample = f64x2::load_array_ref(states[0][0].simd, frame);
+    for (&[a1, a2, direct, b1, b2], state) in taps.iter().zip(states) {
+        let [last, before] = *state;
+        *state = [last.mul_add(a1, before.mul_add(a2, sample)), last];
+        sample = sample.mul_add(direct, last.mul_add(b1, before * b2));
+    }
+    sample.store_array(frame);
 }
 
 /// Lets `filter` work on up to a period of two channels as double-precision frames.

@@ -213,9 +213,7 @@ impl Reader {
         table: &'a Wavetable,
     ) -> Option<(Spline<'a>, Ruler<S>)> {
         let [[first, second], [third, fourth]] = &self.taps;
-        let is_only = second.weight.load(simd).is_zero()
-            && third.weight.load(simd).is_zero()
-            && fourth.weight.load(simd).is_zero();
+        let is_only = Ramp::are_zero(simd, [&second.weight, &third.weight, &fourth.weight]);
         if !is_only || table.is_sine {
             return None;
         }

@@ -2,7 +2,7 @@
 
 use std::f32::consts::{FRAC_PI_2, LN_2, LOG2_E};
 
-use fearless_simd::{f32x8, i32x8, prelude::*, u32x8};
+use fearless_simd::{f32x8, prelude::*, u32x8};
 
 use super::{Lanes, Rows};
 
@@ -11,8 +11,8 @@ use super::{Lanes, Rows};
 /// It is not fused, so every processor rounds it alike. One bit of difference in a pitch would add
 /// up in the oscillator's phase.
 #[inline(always)]
-fn polynomial<S: Simd, const N: usize>(x: f32x8<S>, coefficients: [f32; N]) -> f32x8<S> {
-    let mut sum = f32x8::splat(x.simd, coefficients[0]);
+fn polynomial<S: Simd, V: Rows<S>, const N: usize>(x: V, coefficients: [f32; N]) -> V {
+    let mut sum = V::splat(x.token(), coefficients[0]);
     for &coefficient in &coefficients[1..] {
         sum = sum * x + coefficient;
     }
@@ -47,19 +47,29 @@ pub fn smoothstep<S: Simd>(x: f32x8<S>) -> f32x8<S> {
 /// Two to the power of `x`, within 3e-7 of its size (0.0005 cent). Exact for whole `x`.
 #[inline(always)]
 pub fn exp2<S: Simd>(x: f32x8<S>) -> f32x8<S> {
-    let x = limit(x, -100.0, 100.0);
+    exp2_rows(x)
+}
+
+/// [`exp2`] for one row or two.
+#[inline(always)]
+pub(crate) fn exp2_rows<S: Simd, V: Rows<S>>(x: V) -> V {
+    let x = x.max(-100.0).min(100.0);
     let whole = x.round_ties_even();
     let taylor = [1.0 / 720.0, 1.0 / 120.0, 1.0 / 24.0, 1.0 / 6.0, 0.5, 1.0, 1.0];
-    let scale: f32x8<S> = ((whole.to_int::<i32x8<S>>() + 127) << 23).bitcast();
-    polynomial((x - whole) * LN_2, taylor) * scale
+    polynomial((x - whole) * LN_2, taylor) * V::from_bits((whole.to_whole() + 127) << 23)
 }
 
 /// The base-two logarithm of a positive `x`, within 2e-5.
 #[inline(always)]
 pub fn log2<S: Simd>(x: f32x8<S>) -> f32x8<S> {
-    let bits: i32x8<S> = x.bitcast();
-    let exponent: f32x8<S> = ((bits >> 23) - 127).to_float();
-    let mantissa: f32x8<S> = ((bits & 0x007f_ffff) | 0x3f80_0000).bitcast();
+    log2_rows(x)
+}
+
+/// [`log2`] for one row or two.
+#[inline(always)]
+pub(crate) fn log2_rows<S: Simd, V: Rows<S>>(x: V) -> V {
+    let exponent = V::from_whole((x.to_bits() >> 23) - 127);
+    let mantissa = V::from_bits((x.to_bits() & 0x007f_ffff) | 0x3f80_0000);
     // ln m = 2 artanh((m - 1) / (m + 1))
     let z = (mantissa - 1.0) / (mantissa + 1.0);
     let artanh = z * polynomial(z * z, [1.0 / 7.0, 0.2, 1.0 / 3.0, 1.0]);
@@ -75,7 +85,7 @@ pub fn quarter_sine<S: Simd>(x: f32x8<S>) -> f32x8<S> {
     x * polynomial(x * x, taylor)
 }
 
-/// The tangent of `x` from 0 to 0.49 pi, by its Padé approximant. The angle that it stands for is
+/// The tangent of `x` up to 0.49 pi either way, by its Padé approximant. The angle that it stands for is
 /// within 2e-5 of `x`.
 #[inline(always)]
 pub fn tan<S: Simd>(x: f32x8<S>) -> f32x8<S> {

@@ -6,7 +6,7 @@ mod rows;
 mod transpose;
 
 use bytemuck::{Pod, Zeroable};
-use fearless_simd::{f32x4, f32x8, f32x16, prelude::*, u32x8};
+use fearless_simd::{Level, dispatch, f32x4, f32x8, f32x16, prelude::*, u32x8};
 
 pub use memo::Memo;
 pub(crate) use memo::Watch;
@@ -16,6 +16,9 @@ pub(crate) use transpose::{transpose, transpose_rows};
 
 /// How many voices share a vector.
 pub const LANES: usize = 8;
+
+/// Samples in a line of the processor's cache.
+pub(crate) const CACHE_LINE: usize = 16;
 
 macro_rules! row {
     ($(#[$doc:meta])* $name:ident, $element:ty, $vector:ident) => {
@@ -124,6 +127,12 @@ pub(crate) fn prefetch<S: Simd>(simd: S, sample: &f32) {
     if let Some(sse2) = simd.level().as_sse2() {
         prefetch_line(sse2, sample);
     }
+}
+
+/// The same for all of these `samples`.
+#[inline(always)]
+pub fn prefetch_all(samples: &[f32]) {
+    dispatch!(Level::baseline(), simd => samples.iter().step_by(CACHE_LINE).for_each(|it| prefetch(simd, it)));
 }
 
 #[cfg(target_arch = "x86_64")]

@@ -57,17 +57,18 @@ impl Knobs {
         }
     }
 
-    /// Moves each lag this `share` of its way. One is all of it. Returns whether any moved.
-    pub fn advance(&mut self, share: f32) -> bool {
-        if !std::mem::take(&mut self.is_moving) {
-            return false;
-        }
+    pub fn is_moving(&self) -> bool {
+        self.is_moving
+    }
+
+    /// Moves each lag this `share` of its way. One is all of it.
+    pub fn advance(&mut self, share: f32) {
+        self.is_moving = false;
         for (n, (travel, spec)) in self.travels.iter_mut().zip(&self.specs).enumerate() {
             let place = travel.advance(share);
             let arrived = travel.resting().is_some();
             self.now[n] = if arrived { self.goals[n] } else { spec.value_at(place) };
             self.is_moving |= !arrived;
         }
-        true
     }
 }

@@ -107,7 +107,7 @@ impl Effects {
         self.own_stops.is_empty() && self.rack_stops.is_empty()
     }
 
-    /// Begins a period. `revision` changes whenever `values` or `impulses` do.
+    /// Begins a period. `revision` changes whenever `values`, `impulses` or the routes do.
     pub fn tick(
         &mut self,
         values: &Values,
@@ -125,8 +125,11 @@ impl Effects {
         } else if self.is_empty() {
             return;
         }
-        self.offsets.clear();
-        route(&mut self.offsets);
+        // Each route has an offset, and they come and go only with a revision.
+        if is_stale || !self.offsets.is_empty() {
+            self.offsets.clear();
+            route(&mut self.offsets);
+        }
         let time = Time { beats: clock.beats_in(0), beats_per_second: clock.steady_bpm() / 60.0 };
         let tick = |unit: &mut Unit| {
             if is_stale || self.offsets.iter().any(|it| unit.id.find(it.param).is_some()) {

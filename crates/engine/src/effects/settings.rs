@@ -53,11 +53,13 @@ impl EffectValues<'_> {
 
 /// An effect that the parameter table has controls for. The editor draws from the same settings.
 pub trait RackEffect: Effect {
-    /// Whether its settings depend on the song position or the tempo, and so change by themselves.
-    const KEEPS_TIME: bool = false;
-
     /// What those controls come to.
     fn settings(values: &EffectValues) -> Self::Settings;
+
+    /// Whether they depend on the song position or the tempo, and so change by themselves.
+    fn keeps_time(_values: &EffectValues) -> bool {
+        false
+    }
 
     /// How far it is turning the signal down, if it is a compressor.
     fn reduction(&self) -> f32 {
@@ -134,7 +136,9 @@ impl RackEffect for dsp::Drive {
 }
 
 impl RackEffect for dsp::Modulation {
-    const KEEPS_TIME: bool = true;
+    fn keeps_time(values: &EffectValues) -> bool {
+        values.is_on(Modulation::Sync)
+    }
 
     fn settings(values: &EffectValues) -> Self::Settings {
         let period = values
@@ -159,7 +163,9 @@ impl RackEffect for dsp::Modulation {
 }
 
 impl RackEffect for dsp::Delay {
-    const KEEPS_TIME: bool = true;
+    fn keeps_time(values: &EffectValues) -> bool {
+        values.is_on(Delay::Sync)
+    }
 
     fn settings(values: &EffectValues) -> Self::Settings {
         let seconds = |time, note| {
@@ -168,7 +174,11 @@ impl RackEffect for dsp::Delay {
             }
             let whole =
                 (values.choice::<NoteLength>(note).beats() / values.beats_per_second) as f32;
-            whole / (whole / Self::MAX_SECONDS).max(1.0).log2().ceil().exp2()
+            if whole <= Self::MAX_SECONDS {
+                whole
+            } else {
+                whole / (whole / Self::MAX_SECONDS).log2().ceil().exp2()
+            }
         };
         let left = seconds(Delay::Time, Delay::Note);
         let linked = values.is_on(Delay::Link);

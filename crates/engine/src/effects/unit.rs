@@ -28,7 +28,7 @@ impl<E: RackEffect<Settings: Send> + Send + 'static> AnySlot for Slot<E> {
     }
 
     fn control(&mut self, slot: &SlotSettings, values: &EffectValues, have_moved: bool) -> bool {
-        if have_moved || E::KEEPS_TIME {
+        if have_moved || E::keeps_time(values) {
             self.control(slot, &E::settings(values));
         } else {
             self.control_slot(slot);
@@ -110,7 +110,10 @@ impl Unit {
 
     /// Begins a period. Knobs move by this `share` of their way, or at once if nothing is heard.
     pub fn tick(&mut self, Time { beats, beats_per_second }: Time, share: f32) {
-        let has_moved = self.knobs.advance(if self.is_awake() { share } else { 1.0 });
+        let has_moved = self.knobs.is_moving();
+        if has_moved {
+            self.knobs.advance(if self.is_awake() { share } else { 1.0 });
+        }
         let values = EffectValues { values: self.knobs.values(), beats, beats_per_second };
         if has_moved {
             self.settings = values.slot();

@@ -5,23 +5,7 @@ use tactus_params::{ParamId, PartIndex, Place, Scope, SoundParam, SoundValues};
 
 use super::Engine;
 use crate::midi::ProgramChange;
-use crate::{Event, Timed, Touch, Transport};
-
-/// The events of a block that have yet to be taken. Unlike a `Peekable`, it does not move one to look at it.
-pub(super) struct Waiting<'a> {
-    first: Option<Timed<Event>>,
-    rest: &'a mut dyn Iterator<Item = Timed<Event>>,
-}
-
-impl<'a> Waiting<'a> {
-    pub fn new(events: &'a mut dyn Iterator<Item = Timed<Event>>) -> Self {
-        Self { first: events.next(), rest: events }
-    }
-
-    pub fn first(&self) -> Option<&Timed<Event>> {
-        self.first.as_ref()
-    }
-}
+use crate::{Event, Touch, Transport};
 
 impl Engine {
     pub(super) fn take_input(&mut self, transport: &Transport, has_input: bool) {
@@ -32,19 +16,15 @@ impl Engine {
         self.take_transport(transport);
     }
 
-    /// Takes the `events` up to a `frame`.
     #[inline(always)]
-    pub(super) fn take_events(&mut self, events: &mut Waiting, frame: usize) {
-        while let Some(timed) = events.first().filter(|timed| timed.frame <= frame) {
-            match timed.event {
-                // These come by the thousand, and concern the decoder alone.
-                Event::Expression(address, expression) if !self.is_passing_midi() => {
-                    self.undelivered = true;
-                    self.decoder.express(address, expression);
-                }
-                event => self.handle(event),
+    pub(super) fn take_event(&mut self, event: Event) {
+        match event {
+            // These come by the thousand, and concern the decoder alone.
+            Event::Expression(address, expression) if !self.is_passing_midi() => {
+                self.undelivered = true;
+                self.decoder.express(address, expression);
             }
-            events.first = events.rest.next();
+            event => self.handle(event),
         }
     }
 

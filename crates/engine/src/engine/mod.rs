@@ -1,13 +1,12 @@
-//! The audio thread's side of the instrument: it takes changes and events, and walks the control
-//! grid through each block.
+//! The audio thread's side of the instrument: all that it holds, and what it does in one period of
+//! the control grid.
 
+mod block;
 mod input;
 mod notes;
 mod report;
 mod routes;
 mod time;
-
-use std::ops::Range;
 
 use fearless_simd::dispatch;
 use tactus_dsp::ramp::PERIOD;
@@ -16,7 +15,6 @@ use tactus_dsp::sampler::LiveTape;
 use tactus_params::PartIndex;
 use tactus_params::choice::Bus;
 
-use self::input::Waiting;
 use crate::clock::Clock;
 use crate::drummer::Drummer;
 use crate::drums::Drums;
@@ -30,9 +28,7 @@ use crate::part::{Part, Stage};
 use crate::sequencer::Sequencer;
 use crate::tracks::Tracks;
 use crate::voice::Scratch;
-use crate::{
-    Buffers, Event, Output, Project, Remote, SimdLevel, Sounding, Timed, Transport, Tuning,
-};
+use crate::{Buffers, Project, Remote, SimdLevel, Sounding, Transport, Tuning};
 
 /// The instrument. Only [`Self::new`], [`Self::prepare`] and [`Self::set_simd_level`] allocate.
 ///
@@ -194,56 +190,6 @@ impl Engine {
     /// The voices of one part, in no order.
     pub fn voices(&self, part: PartIndex) -> impl Iterator<Item = &Sounding> {
         self.parts[part.index()].voices()
-    }
-
-    /// Renders one block, and returns what it has for the host in order of time.
-    ///
-    /// `events` come in order of time. Those at or past the end of the block count as the first
-    /// of the next one.
-    pub fn process(
-        &mut self,
-        mut buffers: Buffers,
-        transport: &Transport,
-        events: &mut dyn Iterator<Item = Timed<Event>>,
-    ) -> &[Timed<Output>] {
-        let frames = buffers.clear();
-        self.outbox.clear();
-        self.take_input(transport, buffers.input.is_some());
-
-        let (events, mut now) = (&mut Waiting::new(events), 0);
-        while now < frames {
-            if self.clock.frames_to_change() == 0 {
-                self.keep_time();
-            }
-            self.play_events(events, now, self.left);
-            if self.left == 0 {
-                self.tick(buffers.input.is_some());
-            }
-            let end = frames.min(now + self.left.min(self.clock.frames_to_change().max(1)));
-            while let Some(frame) = self.next_frame(events.first(), now..end) {
-                self.play_events(events, frame, self.left - (frame - now));
-            }
-            self.render(&mut buffers, now, end);
-            now = end;
-        }
-        self.outbox.frame = frames.saturating_sub(1);
-        self.take_events(events, usize::MAX);
-        self.report(frames);
-        self.outbox.events()
-    }
-
-    /// Plays the events up to `frame`, at which `left` frames of the period remain.
-    fn play_events(&mut self, events: &mut Waiting, frame: usize, left: usize) {
-        self.outbox.frame = frame;
-        self.take_events(events, frame);
-        self.play_notes(left);
-    }
-
-    /// The frame of the next event or step, if it is among these `frames`. The clock stands at the first.
-    #[inline]
-    fn next_frame(&self, event: Option<&Timed<Event>>, frames: Range<usize>) -> Option<usize> {
-        let own = frames.start.saturating_add(self.frames_to_next());
-        Some(event.map_or(own, |timed| timed.frame.min(own))).filter(|&frame| frame < frames.end)
     }
 
     /// Begins a period.

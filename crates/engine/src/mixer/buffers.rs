@@ -1,6 +1,10 @@
 //! The audio that a host hands over.
 
+use tactus_dsp::simd::prefetch_all;
 use tactus_params::PartIndex;
+
+/// So much of each buffer is fetched while a block begins. More would crowd the cache.
+const PREFETCHED_FRAMES: usize = 256;
 
 /// How many separate outputs there are: the four parts, then the kit.
 pub const OWN_OUTPUTS: usize = PartIndex::COUNT + 1;
@@ -24,14 +28,22 @@ impl<'a> Buffers<'a> {
         Self { input: None, side_chain: None, main: [left, right], own: Default::default() }
     }
 
-    /// Silences the outputs, and returns the length of the block.
-    pub(crate) fn clear(&mut self) -> usize {
-        let mut frames =
-            self.input.iter().chain(&self.side_chain).flatten().map(|side| side.len()).min();
-        for side in self.own.iter_mut().flatten().flatten().chain(&mut self.main) {
+    /// Returns the length of the block. It silences the separate outputs, and any of the main one past that.
+    pub(crate) fn begin(&mut self) -> usize {
+        let heard = self.input.iter().chain(&self.side_chain).flatten();
+        let shortest = heard.clone().map(|side| side.len()).min().unwrap_or(usize::MAX);
+        let mut frames = self.main.iter().map(|side| side.len()).fold(shortest, usize::min);
+        for side in self.own.iter_mut().flatten().flatten() {
             side.fill(0.0);
-            frames = Some(frames.map_or(side.len(), |frames| frames.min(side.len())));
+            frames = frames.min(side.len());
         }
-        frames.unwrap_or(0)
+        for side in self.main.iter_mut().filter(|side| side.len() > frames) {
+            side[frames..].fill(0.0);
+        }
+        // A host's buffers are often in another core's cache, or in none.
+        for side in heard.copied().chain(self.main.iter().map(|side| &**side)) {
+            prefetch_all(&side[..frames.min(PREFETCHED_FRAMES)]);
+        }
+        frames
     }
 }

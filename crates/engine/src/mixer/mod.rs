@@ -199,7 +199,7 @@ impl Mixer {
             && !self.click.is_awake();
         if is_silent && effects.is_empty() && self.limiter.is_resting() && self.probe.tap.is_none()
         {
-            return;
+            return buffers.main.iter_mut().for_each(|side| side[frames.clone()].fill(0.0));
         }
         let span = first..first + frames.len();
         self.buses.iter_mut().for_each(|bus| bus.begin(span.clone()));

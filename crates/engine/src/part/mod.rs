@@ -67,6 +67,8 @@ pub(crate) struct Part {
 
     /// Who is in each lane of `layer`.
     voices: ArrayVec<Sounding, MAX_VOICES>,
+    /// Which of them last took an expression.
+    last_moved: usize,
     /// The keys that are down, oldest first.
     keys: ArrayVec<Note, MAX_KEYS>,
     last_key: Option<f32>,
@@ -97,6 +99,7 @@ impl Part {
             outgoing: Layer::new(patch, sample_rate),
             crossfade_periods: 0,
             voices: ArrayVec::new(),
+            last_moved: 0,
             keys: ArrayVec::new(),
             last_key: None,
             seeks_key: false,

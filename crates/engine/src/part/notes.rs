@@ -39,6 +39,12 @@ pub struct Sounding {
     leaving: Option<f32>,
 }
 
+impl Sounding {
+    fn plays(&self, id: NoteId) -> bool {
+        self.note.id == id && self.state != VoiceState::Fading
+    }
+}
+
 impl Part {
     pub fn play(&mut self, event: NoteEvent, stage: &mut Stage) {
         if !matches!(event, NoteEvent::Move(..)) {
@@ -109,7 +115,11 @@ impl Part {
 
     /// While a note has a voice, only that is told.
     pub fn express(&mut self, id: NoteId, expression: Expression) {
-        if let Some(voice) = self.voice_of(id) {
+        // A controller reports its fingers in turn.
+        let next = Some(self.last_moved + 1)
+            .filter(|&it| self.voices.get(it).is_some_and(|it| it.plays(id)));
+        if let Some(voice) = next.or_else(|| self.voice_of(id)) {
+            self.last_moved = voice;
             self.voices[voice].note.expression = expression;
             let (group, lane) = self.layer.voice(voice);
             group.express(lane, &self.voices[voice].note);
@@ -222,7 +232,7 @@ impl Part {
     }
 
     fn voice_of(&self, id: NoteId) -> Option<usize> {
-        self.voices.iter().position(|it| it.note.id == id && it.state != VoiceState::Fading)
+        self.voices.iter().position(|it| it.plays(id))
     }
 
     fn play_mode(&self) -> Play {

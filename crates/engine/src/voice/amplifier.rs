@@ -77,7 +77,7 @@ impl Amplifier {
         let first = Ramps::join(simd, |side| &groups[0].gains[side]);
         let last = Ramps::join(simd, |side| &groups[GROUPS - 1].gains[side]);
         for (n, (sides, &left)) in bus.iter_mut().zip(&counts(left)[..samples]).enumerate() {
-            let level = V::join(|row| envelopes[row % GROUPS][n].load(simd));
+            let level = V::join(|row| envelopes[row % GROUPS].at(simd, n));
             let sample =
                 filter(V::join(|row| wave[row][n].load(simd)), V::splat(simd, left)) * level;
             let (left, mut sum) = (f32x16::splat(simd, left), f32x16::load(simd, sides));

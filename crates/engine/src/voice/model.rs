@@ -229,8 +229,7 @@ impl ModelStrip {
         scratch: &mut Scratch,
     ) {
         let &Stretch { patch, input, samples: frames, left, sample_rate, .. } = stretch;
-        let (wave, envelope) =
-            (&mut scratch.wave[0][..frames], &mut scratch.envelopes[0][..frames]);
+        let wave = &mut scratch.wave[0][..frames];
         let tape = plan.exciter.and_then(|(strip, playing)| patch.tape(strip, playing, input));
         if let Some(tape) = tape {
             sampler.process(simd, tape, None, [&mut *wave], left);
@@ -243,7 +242,7 @@ impl ModelStrip {
             self.model.process(simd, plan.kind, rings, wave, left);
         }
         self.filters.process(simd, plan.filter, [&mut *wave], stretch);
-        self.envelope.process(simd, envelope, left, sample_rate);
+        self.envelope.fill(simd, &mut scratch.envelopes[0], frames, left, sample_rate);
         let amplifier = [&mut self.amplifier];
         Amplifier::process(
             simd,

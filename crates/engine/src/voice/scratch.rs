@@ -2,6 +2,7 @@
 
 use bytemuck::Zeroable;
 use fearless_simd::prelude::*;
+use tactus_dsp::envelope::Levels;
 use tactus_dsp::oscillator::Workspace;
 use tactus_dsp::ramp::{BLOCK, Block};
 use tactus_dsp::simd::{LANES, Lanes, frame_sums};
@@ -18,7 +19,7 @@ pub(crate) struct Scratch {
     pub(super) wave: [Block; 2],
     /// These two are by group.
     pub(super) modulations: [Block; 2],
-    pub(super) envelopes: [Block; 2],
+    pub(super) envelopes: [Levels; 2],
     pub(super) oscillator: Workspace,
 }
 

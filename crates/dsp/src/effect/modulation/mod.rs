@@ -6,15 +6,14 @@
 mod comb;
 mod phaser;
 
-use std::f32::consts::TAU;
-
-use fearless_simd::{Level, dispatch};
+use fearless_simd::{Level, dispatch, f32x8, prelude::*};
 
 use self::comb::Comb;
 use self::phaser::Phaser;
 use super::Effect;
 use super::parts::{Fade, Glide, Grid, add, copy, lag, padded, ring_out_seconds, within};
 use crate::ramp::PERIOD;
+use crate::simd::math;
 
 /// How far the phaser and the flanger sweep each way at full depth.
 const SWEEP_OCTAVES: f32 = 2.0;
@@ -105,7 +104,7 @@ impl Modulation {
     /// Longer than the longest delay of any kind.
     pub const MEMORY_SECONDS: f32 = 0.05;
 
-    /// Moves the sine on to the end of the period, and returns it for each side, times the depth.
+    /// Moves the sine on to the end of the period, and returns its cycles for each side.
     fn sweep(&mut self, settings: &ModulationSettings, jump: bool) -> [f32; 2] {
         let phase = &mut self.state.phase_cycles;
         if let Some(locked) = settings.phase_cycles.filter(|cycles| cycles.is_finite()) {
@@ -114,9 +113,7 @@ impl Modulation {
         }
         *phase += f64::from(within(settings.rate_hz, 0.0, 20.0) * PERIOD as f32 / self.sample_rate);
         *phase -= f64::from(*phase as i32);
-        let depth = within(settings.depth, 0.0, 1.0);
-        let leads = [0.0, 0.5 * within(settings.spread, 0.0, 1.0)];
-        leads.map(|lead| depth * (TAU * (*phase as f32 + lead)).sin())
+        [0.0, 0.5 * within(settings.spread, 0.0, 1.0)].map(|lead| *phase as f32 + lead)
     }
 }
 
@@ -142,7 +139,14 @@ impl Effect for Modulation {
 
     fn control(&mut self, settings: &ModulationSettings) {
         let jump = self.state.grid.begin();
-        let sweep = self.sweep(settings, jump);
+        let ([left, right], depth) = (self.sweep(settings, jump), within(settings.depth, 0.0, 1.0));
+        let centre = within(settings.centre_hz, 100.0, 5000.0) / self.sample_rate;
+        // One vector for both sides is much quicker than six calls into the C library.
+        let [sweep, ratios, coefficients] = dispatch!(self.level, simd => {
+            let sweep = math::sine(f32x8::load_array(simd, [left, right, 0.0, 0.0, 0.0, 0.0, 0.0, 0.0])) * depth;
+            let ratios = math::exp2(sweep * SWEEP_OCTAVES);
+            [sweep, ratios, Phaser::coefficients(ratios * centre)].map(|it| [it[0], it[1]])
+        });
         let (state, rate) = (&mut self.state, self.sample_rate);
         let feedback = within(settings.feedback, -0.95, 0.95);
         state.feedback.aim(feedback, jump);
@@ -152,17 +156,12 @@ impl Effect for Modulation {
             fade.follow(kind == settings.kind as usize, rate, jump);
         }
 
-        let around = |centre: f32| sweep.map(|sweep| centre * (SWEEP_OCTAVES * sweep).exp2());
         let [phaser, chorus, flanger] = state.kinds.map(|fade| !fade.is_off());
         if phaser {
             if starts[0] {
                 state.phaser = Phaser::default();
             }
-            state.phaser.control(
-                around(within(settings.centre_hz, 100.0, 5000.0)),
-                rate,
-                starts[0],
-            );
+            state.phaser.control(coefficients, starts[0]);
         }
         if chorus {
             let seconds = sweep.map(|sweep| CHORUS_SECONDS + CHORUS_SWEEP_SECONDS * sweep);
@@ -171,7 +170,7 @@ impl Effect for Modulation {
             self.chorus.reset();
         }
         if flanger {
-            self.flanger.control(around(FLANGER_SECONDS), rate, starts[2]);
+            self.flanger.control(ratios.map(|ratio| FLANGER_SECONDS * ratio), rate, starts[2]);
         } else {
             self.flanger.reset();
         }

@@ -4,11 +4,12 @@
 
 use std::f32::consts::PI;
 
-use fearless_simd::{f32x4, prelude::*};
+use fearless_simd::{f32x4, f32x8, prelude::*};
 
 use super::Loop;
 use crate::effect::parts::{CEILING, Glide, Row};
 use crate::ramp::PERIOD;
+use crate::simd::math;
 
 /// Both channels of a phaser, in the first two lanes of a vector.
 #[derive(Clone, Copy, Debug, Default)]
@@ -19,11 +20,16 @@ pub struct Phaser {
 }
 
 impl Phaser {
-    /// Moves the middle notch of each side.
-    pub fn control(&mut self, notches_hz: [f32; 2], sample_rate: f32, jump: bool) {
-        for (coefficient, hz) in self.coefficients.iter_mut().zip(notches_hz) {
-            let gain = (PI * (hz / sample_rate).min(0.45)).tan();
-            coefficient.aim((gain - 1.0) / (gain + 1.0), jump);
+    /// What puts the middle notch at these `cycles` per sample: (tan x - 1) / (tan x + 1), as one tangent.
+    #[inline(always)]
+    pub fn coefficients<S: Simd>(cycles: f32x8<S>) -> f32x8<S> {
+        -math::tan((0.25 - cycles.min(0.45)) * PI)
+    }
+
+    /// Moves each side to one of those.
+    pub fn control(&mut self, coefficients: [f32; 2], jump: bool) {
+        for (glide, coefficient) in self.coefficients.iter_mut().zip(coefficients) {
+            glide.aim(coefficient, jump);
         }
         // Sweeping a loop fast enough can pump energy into it.
         for state in self.stages.as_flattened_mut() {

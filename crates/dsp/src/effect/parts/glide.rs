@@ -3,7 +3,7 @@
 
 use std::ops::Range;
 
-use fearless_simd::{f32x8, prelude::*};
+use fearless_simd::{f32x8, f32x16, prelude::*};
 
 use super::{Row, blend};
 use crate::ramp::PERIOD;
@@ -77,6 +77,14 @@ impl Glide {
     pub fn eight<S: Simd>(&self, simd: S, place: usize) -> f32x8<S> {
         let ahead = f32x8::load_array(simd, [0.0, 1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0]);
         ((PERIOD as i32 - 1 - place as i32) as f32 - ahead) * self.back + self.end
+    }
+
+    /// The same at sixteen.
+    #[inline(always)]
+    pub fn sixteen<S: Simd>(&self, simd: S, place: usize) -> f32x16<S> {
+        let ahead = f32x16::load_array(simd, std::array::from_fn(|n| n as f32));
+        (f32x16::splat(simd, (PERIOD as i32 - 1 - place as i32) as f32) - ahead) * self.back
+            + self.end
     }
 
     /// The values of a whole period, from `place` on.

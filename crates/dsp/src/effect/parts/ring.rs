@@ -4,10 +4,9 @@
 
 use fearless_simd::{f32x4, f32x8, prelude::*};
 
-use super::samples::CACHE_LINE;
 use super::{Row, Samples, Travel};
 use crate::ramp::PERIOD;
-use crate::simd::{LANES, prefetch, transpose};
+use crate::simd::{CACHE_LINE, LANES, prefetch, transpose};
 
 /// The most that one read spans. So much of the start is repeated after the end, and no read wraps.
 const WINDOW: usize = 2 * PERIOD;

@@ -2,8 +2,7 @@
 
 use std::ops::{Deref, DerefMut};
 
-/// Samples in a line of the cache.
-pub const CACHE_LINE: usize = 16;
+use crate::simd::CACHE_LINE;
 
 /// It finds its own start. The allocator would align it only by writing all of it, and the system lends
 /// zeroed memory as it is used.

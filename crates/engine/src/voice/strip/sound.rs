@@ -2,6 +2,7 @@
 
 use fearless_simd::{f32x8, prelude::*};
 use fearless_simd_macros::simd;
+use tactus_dsp::envelope::Levels;
 use tactus_dsp::filter::{Response, Running, RunningLadder, RunningLowPass, Slope};
 use tactus_dsp::ramp::{Block, Countdown};
 use tactus_dsp::simd::{Lanes, Rows, math};
@@ -69,9 +70,8 @@ impl Strip {
             Role::ModulatesPhase => 0.0,
             Role::ModulatesAmplitude => 1.0,
         };
-        let envelope = &mut envelopes[0][..samples];
-        self.amp_envelope.process(simd, envelope, left, stretch.sample_rate);
-        self.modulate(simd, &wave[0], envelope, rest, modulation, left);
+        self.amp_envelope.fill(simd, &mut envelopes[0], samples, left, stretch.sample_rate);
+        self.modulate(simd, &wave[0], &envelopes[0], rest, modulation, left);
     }
 
     /// Adds the wave in `scratch` to its bus. The rows of `V` are one side of one or two `groups`, or both
@@ -86,7 +86,7 @@ impl Strip {
     ) {
         let &Stretch { samples, left, sample_rate, .. } = stretch;
         for (strip, levels) in groups.iter_mut().zip(&mut scratch.envelopes) {
-            strip.amp_envelope.process(simd, &mut levels[..samples], left, sample_rate);
+            strip.amp_envelope.fill(simd, levels, samples, left, sample_rate);
         }
         let blocks_dc = plan.blocks_dc;
         match plan.filter {
@@ -153,15 +153,15 @@ impl Strip {
         &self,
         simd: S,
         wave: &[Lanes],
-        envelope: &[Lanes],
+        envelope: &Levels,
         rest: f32,
         output: &mut [Lanes],
         left: usize,
     ) {
         let (strength, rest) = (self.strength.load(simd), f32x8::splat(simd, rest));
         let mut countdown = Countdown::new(simd, left);
-        for ((output, sample), level) in output.iter_mut().zip(wave).zip(envelope) {
-            let share = strength.at(countdown.step()) * level.load(simd);
+        for (n, (output, sample)) in output.iter_mut().zip(wave).enumerate() {
+            let share = strength.at(countdown.step()) * envelope.at(simd, n);
             output.store(math::lerp(rest, sample.load(simd), share));
         }
     }
