@@ -113,6 +113,21 @@ impl Follower {
         self.target.0[lane] + self.gaps[1].0[lane]
     }
 
+    /// Where one voice is going.
+    #[inline]
+    pub fn target(&self, lane: usize) -> f32 {
+        self.target.0[lane]
+    }
+
+    /// Whether [`Self::control`] has nothing to do in any voice.
+    #[inline(always)]
+    pub fn is_resting<S: Simd>(&self, simd: S) -> bool {
+        let (first, second) = (self.gaps[0].load(simd), self.gaps[1].load(simd));
+        (first.to_bits() | second.to_bits() | self.urgency.load(simd).to_bits())
+            .simd_eq(0)
+            .all_true()
+    }
+
     /// Where every voice is now.
     #[inline(always)]
     pub fn value<S: Simd>(&self, simd: S) -> f32x8<S> {
@@ -122,11 +137,11 @@ impl Follower {
     /// Moves on by one tick.
     #[inline(always)]
     pub fn control<S: Simd>(&mut self, simd: S, pace: &Pace) {
-        let (first, second) = (self.gaps[0].load(simd), self.gaps[1].load(simd));
-        let urgency = self.urgency.load(simd);
-        if (first.to_bits() | second.to_bits() | urgency.to_bits()).simd_eq(0).all_true() {
+        if self.is_resting(simd) {
             return;
         }
+        let (first, second) = (self.gaps[0].load(simd), self.gaps[1].load(simd));
+        let urgency = self.urgency.load(simd);
         // Up to one and a half steps behind is calm; five is a leap.
         let behind = (first.abs() - 1.5 * Self::STEP) * (1.0 / (3.5 * Self::STEP));
         let urgency = math::limit(behind, 0.0, 1.0).max(urgency * (1.0 - pace.calming));

@@ -89,15 +89,20 @@ impl Signal {
     /// Adds itself to `bus`, each side through its fader.
     #[inline(always)]
     pub fn mix_into(&self, faders: &mut [Fader; 2], bus: &mut Self) {
-        if self.is_live && !faders.iter().all(Fader::is_closed) {
-            for ((fader, side), sum) in faders.iter_mut().zip(&self.sides).zip(bus.wake()) {
-                by_period(
-                    &side[self.span()],
-                    sum,
-                    #[inline(always)]
-                    |side, sum| fader.mix(side, sum),
-                );
-            }
+        if !self.is_live || faders.iter().all(Fader::is_closed) {
+            return;
+        }
+        if !bus.is_live && faders.iter().all(Fader::is_unity) {
+            (bus.sides, bus.is_live) = (self.sides, true);
+            return;
+        }
+        for ((fader, side), sum) in faders.iter_mut().zip(&self.sides).zip(bus.wake()) {
+            by_period(
+                &side[self.span()],
+                sum,
+                #[inline(always)]
+                |side, sum| fader.mix(side, sum),
+            );
         }
     }
 

@@ -31,6 +31,12 @@ impl Fader {
         self.gain.resting() == Some(0.0)
     }
 
+    /// Whether it lets everything through as it is.
+    #[inline(always)]
+    pub fn is_unity(&self) -> bool {
+        self.gain.resting() == Some(1.0)
+    }
+
     /// Whether it has stopped moving.
     pub fn is_resting(&self) -> bool {
         self.gain.resting().is_some()

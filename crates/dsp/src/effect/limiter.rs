@@ -66,7 +66,7 @@ impl Limiter {
 /// Whether any sample passes full scale. A whole period, the usual case, is a few vectors and no loop.
 #[inline(always)]
 fn is_over(samples: &[f32]) -> bool {
-    let any = |samples: &[f32]| samples.iter().fold(false, |over, x| over | (x.abs() > 1.0));
+    let any = |samples: &[f32]| samples.iter().map(|x| u32::from(x.abs() > 1.0)).sum::<u32>() > 0;
     match <&Row>::try_from(samples) {
         Ok(row) => any(row),
         Err(_) => any(samples),

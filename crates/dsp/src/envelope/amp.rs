@@ -143,8 +143,14 @@ impl AmpEnvelope {
             if due.any_true() {
                 let start = self.envelope.level.load(simd);
                 let room = f32x8::splat(simd, left.max(1) as f32);
-                let room = due.select(room, f32x8::splat(simd, 0.0));
-                let piece = self.envelope.run_to_corner(&self.shape, room, sample_rate);
+                let Self { envelope, shape, .. } = self;
+                let piece = if due.all_true() && envelope.run_within_stage(shape, room, sample_rate)
+                {
+                    room
+                } else {
+                    let room = due.select(room, f32x8::splat(simd, 0.0));
+                    envelope.run_to_corner(shape, room, sample_rate)
+                };
                 ahead = due.select(piece, ahead);
                 back = due.select((start - self.envelope.level.load(simd)) / ahead, back);
             }

@@ -105,11 +105,11 @@ impl Envelope {
     #[inline(always)]
     pub fn control<S: Simd>(&mut self, simd: S, shape: &Shape, tick: &Tick) -> f32x8<S> {
         let samples = f32x8::splat(simd, tick.samples);
-        if !tick.is_jump() && !self.stay(shape, samples, tick.sample_rate) {
-            let rest = samples - self.run_to_corner(shape, samples, tick.sample_rate);
-            if rest.simd_gt(0.0).any_true() {
-                self.run_past_corners(simd, *shape, rest, tick.sample_rate);
-            }
+        if !tick.is_jump()
+            && !self.stay(shape, samples, tick.sample_rate)
+            && !self.run_within_stage(shape, samples, tick.sample_rate)
+        {
+            self.run_past_corners(simd, *shape, samples, tick.sample_rate);
         }
         self.level(simd)
     }
@@ -168,6 +168,45 @@ impl Envelope {
         (seconds * sample_rate).max(1.0).round_ties_even()
     }
 
+    /// The length in samples and the curve of each voice's stage, if that is not flat.
+    #[inline(always)]
+    fn slope<S: Simd>(&self, simd: S, shape: &Shape, sample_rate: f32) -> [f32x8<S>; 2] {
+        let stage = self.stage.load(simd);
+        let (attack, decay) = (stage.simd_eq(ATTACK), stage.simd_eq(DECAY));
+        let seconds = decay.select(shape.decay.load(simd), shape.release.load(simd));
+        let length = (attack.select(shape.attack.load(simd), seconds) * sample_rate).max(1.0);
+        let bow = decay.select(shape.decay_curve.load(simd), shape.release_curve.load(simd));
+        [length, attack.select(shape.attack_curve.load(simd), bow)]
+    }
+
+    /// What [`Self::run_to_corner`] comes to if no voice would reach one. Returns whether that is so.
+    #[inline(always)]
+    fn run_within_stage<S: Simd>(
+        &mut self,
+        shape: &Shape,
+        samples: f32x8<S>,
+        sample_rate: f32,
+    ) -> bool {
+        let simd = samples.simd;
+        let (zero, one) = (f32x8::splat(simd, 0.0), f32x8::splat(simd, 1.0));
+        let (stage, progress) = (self.stage.load(simd), self.progress.load(simd));
+        let held = stage.simd_ge(ATTACK) & stage.simd_lt(RELEASE);
+        let flat = stage.simd_eq(SUSTAIN) | stage.simd_eq(IDLE);
+        let [length, bow] = self.slope(simd, shape, sample_rate);
+        let arrives = !flat & samples.simd_ge(((one - progress) * length).round_ties_even());
+        let times_out = held & samples.simd_ge(self.samples_to_hold(simd, shape, sample_rate));
+        if (arrives | times_out).any_true() {
+            return false;
+        }
+        let progress = flat.select(zero, progress + samples / length);
+        let goal = stage.simd_eq(ATTACK).select(one, held.select(shape.sustain.load(simd), zero));
+        let share = curve_by(progress, bow, self.per_rise.of(bow, per_rise));
+        self.level.store(flat.select(goal, math::control_lerp(self.from.load(simd), goal, share)));
+        self.progress.store(progress);
+        self.grow_older(samples, sample_rate);
+        true
+    }
+
     /// Moves each voice on by its whole number of `samples`, but stops at the end of its stage.
     /// Returns how far each went, which is at least one sample wherever one was asked for.
     #[inline(always)]
@@ -191,12 +230,7 @@ impl Envelope {
         let mut next = stage;
 
         if flat.any_false() {
-            let (attack, decay) = (stage.simd_eq(ATTACK), stage.simd_eq(DECAY));
-            let seconds = decay.select(shape.decay.load(simd), shape.release.load(simd));
-            let length = (attack.select(shape.attack.load(simd), seconds) * sample_rate).max(1.0);
-            let bow = decay.select(shape.decay_curve.load(simd), shape.release_curve.load(simd));
-            let bow = attack.select(shape.attack_curve.load(simd), bow);
-
+            let [length, bow] = self.slope(simd, shape, sample_rate);
             let progress = self.progress.load(simd);
             let to_corner = ((one - progress) * length).round_ties_even().max(1.0);
             steps = flat.select(steps, steps.min(to_corner));

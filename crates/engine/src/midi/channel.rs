@@ -115,11 +115,15 @@ pub(super) fn halves(share: f32) -> [u8; 2] {
 
 impl ChannelState {
     pub fn gesture(&self, bend_range: f32) -> Gesture {
+        // Most are never touched, and this spares every gesture two divisions.
+        let is_untouched = self.fader == Fader::default();
+        let (volume, pan) =
+            if is_untouched { (1.0, 0.0) } else { (self.fader.gain(), self.fader.pan()) };
         Gesture {
             bend: self.controllers.bend * bend_range,
             transpose: self.fine_tuning + self.coarse_tuning,
-            volume: self.fader.gain(),
-            pan: self.fader.pan(),
+            volume,
+            pan,
             ..self.controllers
         }
     }

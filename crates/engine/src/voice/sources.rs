@@ -74,6 +74,8 @@ pub(super) struct Sources {
     pub force: Follower,
     pub release_velocity: Follower,
     pub random: Follower,
+    /// One while any of the [rare followers](Self::rare_followers) may be moving.
+    is_stirred: Lanes,
 
     pub lfos: [Lfo; LfoIndex::COUNT],
     pub lfo_levels: [Lanes; LfoIndex::COUNT],
@@ -86,12 +88,11 @@ impl Sources {
         self.move_key(lane, note, glide);
         self.express(lane, note);
         self.trigger(lane, note, seed);
-        let (pitch, strike, controllers) = self.followers();
-        pitch
-            .into_iter()
-            .chain(strike)
-            .chain(controllers)
-            .for_each(|follower| follower.settle(lane));
+        for follower in [&mut self.bend, &mut self.force, &mut self.pressure, &mut self.timbre] {
+            follower.settle(lane);
+        }
+        let (pitch, strike, controllers) = self.rare_followers();
+        pitch.into_iter().chain(strike).chain(controllers).for_each(|it| it.settle(lane));
     }
 
     /// The new note's bend is taken at once. With a glide, that leaves the pitch where it was.
@@ -101,10 +102,12 @@ impl Sources {
         self.slide_help.restart(lane);
         self.move_key(lane, note, if glides { old - note.key - note.expression.bend } else { 0.0 });
         self.express(lane, note);
-        self.followers().0.into_iter().for_each(|follower| follower.settle(lane));
+        self.bend.settle(lane);
+        self.transpose.settle(lane);
     }
 
     pub fn trigger(&mut self, lane: usize, note: &Note, seed: u32) {
+        self.is_stirred.0[lane] = 1.0;
         self.velocity.set(lane, note.velocity);
         self.release_velocity.set(lane, 0.0);
         self.random.set(lane, random::uniform(seed, 0));
@@ -131,20 +134,27 @@ impl Sources {
         let lane = lane % LANES;
         self.force.set(lane, note.expression.force(note.velocity));
         self.bend.set(lane, bend);
-        self.transpose.set(lane, transpose);
         self.pressure.set(lane, pressure);
         self.timbre.set(lane, timbre);
-        self.volume.set(lane, volume);
-        self.pan.set(lane, pan);
-        self.mod_wheel.set(lane, mod_wheel);
-        self.breath.set(lane, breath);
-        self.pedal.set(lane, pedal);
-        self.swell.set(lane, if swells { pedal } else { 1.0 });
+        for (follower, target) in [
+            (&mut self.transpose, transpose),
+            (&mut self.volume, volume),
+            (&mut self.pan, pan),
+            (&mut self.mod_wheel, mod_wheel),
+            (&mut self.breath, breath),
+            (&mut self.pedal, pedal),
+            (&mut self.swell, if swells { pedal } else { 1.0 }),
+        ] {
+            if follower.target(lane) != target {
+                follower.set(lane, target);
+                self.is_stirred.0[lane] = 1.0;
+            }
+        }
     }
 
     pub fn release(&mut self, lane: usize, velocity: f32) {
         self.release_velocity.set(lane, velocity);
-        self.is_released.0[lane] = 1.0;
+        (self.is_released.0[lane], self.is_stirred.0[lane]) = (1.0, 1.0);
         self.envelopes.iter_mut().for_each(|envelope| envelope.release(lane));
     }
 
@@ -152,16 +162,7 @@ impl Sources {
     pub fn control<S: Simd>(&mut self, knobs: &Knobs<S>, context: &Context) {
         let (simd, tick) = (knobs.simd, &context.tick);
         if !tick.is_jump() {
-            let (pitch, strike, controllers) = self.followers();
-            for follower in strike {
-                follower.control(simd, &context.timing.paces.strike);
-            }
-            for follower in pitch {
-                follower.control(simd, &context.timing.paces.pitch);
-            }
-            for follower in controllers {
-                follower.control(simd, &context.timing.paces.controller);
-            }
+            self.follow(simd, &context.timing.paces);
         }
 
         let glide = knobs.voice(Voice::Glide);
@@ -261,12 +262,35 @@ impl Sources {
         (self.glide_keys.0[lane], self.glide_left.0[lane]) = (glide, 1.0);
     }
 
-    /// In the three groups of [`Paces`].
+    /// Moves the followers on by one tick.
     #[inline(always)]
-    fn followers(&mut self) -> ([&mut Follower; 2], [&mut Follower; 3], [&mut Follower; 9]) {
+    fn follow<S: Simd>(&mut self, simd: S, paces: &Paces) {
+        self.bend.control(simd, &paces.pitch);
+        self.force.control(simd, &paces.strike);
+        self.pressure.control(simd, &paces.controller);
+        self.timbre.control(simd, &paces.controller);
+        if self.is_stirred.load(simd).simd_eq(0.0).all_true() {
+            return;
+        }
+        let (mut pitch, mut strike, mut controllers) = self.rare_followers();
+        let mut is_stirred = false;
+        for (followers, pace) in [
+            (&mut pitch[..], &paces.pitch),
+            (&mut strike[..], &paces.strike),
+            (&mut controllers[..], &paces.controller),
+        ] {
+            for follower in followers {
+                follower.control(simd, pace);
+                is_stirred |= !follower.is_resting(simd);
+            }
+        }
+        self.is_stirred = Lanes::splat(is_stirred.into());
+    }
+
+    /// Those that a moving finger leaves alone, in the three groups of [`Paces`].
+    #[inline(always)]
+    fn rare_followers(&mut self) -> ([&mut Follower; 1], [&mut Follower; 2], [&mut Follower; 7]) {
         let controllers = [
-            &mut self.pressure,
-            &mut self.timbre,
             &mut self.volume,
             &mut self.pan,
             &mut self.mod_wheel,
@@ -275,11 +299,7 @@ impl Sources {
             &mut self.swell,
             &mut self.release_velocity,
         ];
-        (
-            [&mut self.bend, &mut self.transpose],
-            [&mut self.velocity, &mut self.force, &mut self.random],
-            controllers,
-        )
+        ([&mut self.transpose], [&mut self.velocity, &mut self.random], controllers)
     }
 }
 
