@@ -66,7 +66,9 @@ impl Limiter {
 /// Whether any sample passes full scale. A whole period, the usual case, is a few vectors and no loop.
 #[inline(always)]
 fn is_over(samples: &[f32]) -> bool {
-    let any = |samples: &[f32]| samples.iter().map(|x| u32::from(x.abs() > 1.0)).sum::<u32>() > 0;
+    // The bits of a size are in the same order as the size, and integers are compared side by side.
+    let size = |x: f32| x.abs().to_bits().cast_signed();
+    let any = |samples: &[f32]| samples.iter().fold(0, |peak, &x| size(x).max(peak)) > size(1.0);
     match <&Row>::try_from(samples) {
         Ok(row) => any(row),
         Err(_) => any(samples),

@@ -47,9 +47,7 @@ type Quad = [f32; 4];
 #[derive(Clone, Copy, Debug)]
 struct HalfBand<const SECTIONS: usize> {
     coefficients: [Quad; SECTIONS],
-    /// The last input of each section, then the last output of the last.
-    inputs: [Quad; SECTIONS],
-    output: Quad,
+    state: [Quad; SECTIONS],
 }
 
 impl<const SECTIONS: usize> HalfBand<SECTIONS> {
@@ -60,32 +58,29 @@ impl<const SECTIONS: usize> HalfBand<SECTIONS> {
             let (newer, older) = (coefficient(2 * section), coefficient(2 * section + 1));
             [older, older, newer, newer]
         });
-        Self { coefficients, inputs: [[0.0; 4]; SECTIONS], output: [0.0; 4] }
+        Self { coefficients, state: [[0.0; 4]; SECTIONS] }
     }
 
     fn reset(&mut self) {
-        (self.inputs, self.output) = ([[0.0; 4]; SECTIONS], [0.0; 4]);
+        self.state = [[0.0; 4]; SECTIONS];
     }
 
     fn process<'a>(&mut self, frames: &'a mut [[f32; 2]]) -> &'a mut [[f32; 2]] {
         let count = frames.len() / 2;
-        let (mut inputs, mut output) = (self.inputs, self.output);
+        let mut state = self.state;
         for n in 0..count {
             let ([a, b], [c, d]) = (frames[2 * n], frames[2 * n + 1]);
             // An offset far below hearing keeps the chains from decaying into denormals. It is
             // opposite in the two chains, so it cancels in their sum.
             let mut x = [a + 1e-20, b + 1e-20, c - 1e-20, d - 1e-20];
-            for section in 0..SECTIONS {
-                let (last_x, last_y) =
-                    (inputs[section], *inputs.get(section + 1).unwrap_or(&output));
-                let coefficient = self.coefficients[section];
-                inputs[section] = x;
-                x = std::array::from_fn(|i| (x[i] - last_y[i]) * coefficient[i] + last_x[i]);
+            for (state, coefficient) in state.iter_mut().zip(&self.coefficients) {
+                let before = *state;
+                *state = std::array::from_fn(|i| x[i] - before[i] * coefficient[i]);
+                x = std::array::from_fn(|i| state[i] * coefficient[i] + before[i]);
             }
-            output = x;
             frames[n] = [0.5 * (x[0] + x[2]), 0.5 * (x[1] + x[3])];
         }
-        (self.inputs, self.output) = (inputs, output);
+        self.state = state;
         &mut frames[..count]
     }
 }

@@ -30,7 +30,7 @@ pub(crate) use oversampler::Oversampler;
 pub use running::Running;
 pub(crate) use shifter::{Quadrature, Shifter};
 pub(crate) use svf::integrate;
-pub use svf::{Response, RunningLowPass, Slope, Svf};
+pub use svf::{Response, RunningHighPass, RunningLowPass, Slope, Svf};
 
 use crate::simd::math;
 

@@ -24,6 +24,26 @@ pub trait Running<S: Simd, V: Rows<S>>: Sized {
 
     /// Gives the `groups` their state back.
     fn pause<const GROUPS: usize>(self, groups: &mut [&mut Self::Stored; GROUPS]);
+
+    /// Filters one of the `channels` in place for each row, in a loop of its own.
+    #[inline(always)]
+    fn run<const GROUPS: usize>(
+        simd: S,
+        groups: &mut [&mut Self::Stored; GROUPS],
+        channels: &mut [&mut [Lanes]],
+        left: usize,
+    ) {
+        let mut filter = Self::resume(simd, groups, left);
+        let samples = channels.iter().map(|channel| channel.len()).min().unwrap_or(0);
+        for (n, &left) in (0..samples).zip(counts(left)) {
+            let sample =
+                filter.step(V::join(|row| channels[row][n].load(simd)), V::splat(simd, left));
+            for (row, channel) in channels[..V::COUNT].iter_mut().enumerate() {
+                channel[n].store(sample.row(row));
+            }
+        }
+        filter.pause(groups);
+    }
 }
 
 /// Filters one or two `channels` in place, as `Mono` or as `Stereo`.
@@ -39,26 +59,7 @@ pub(super) fn filter<S: Simd, Mono, Stereo, const CHANNELS: usize>(
 {
     match CHANNELS {
         0 => {}
-        1 => run::<S, _, Mono>(simd, stored, &mut channels, left),
-        _ => run::<S, _, Stereo>(simd, stored, &mut channels, left),
+        1 => Mono::run(simd, &mut [stored], &mut channels, left),
+        _ => Stereo::run(simd, &mut [stored], &mut channels, left),
     }
-}
-
-#[inline(always)]
-fn run<S: Simd, V: Rows<S>, R: Running<S, V>>(
-    simd: S,
-    stored: &mut R::Stored,
-    channels: &mut [&mut [Lanes]],
-    left: usize,
-) {
-    let groups = &mut [stored];
-    let mut filter = R::resume(simd, groups, left);
-    let samples = channels.iter().map(|channel| channel.len()).min().unwrap_or(0);
-    for (n, &left) in (0..samples).zip(counts(left)) {
-        let sample = filter.step(V::join(|row| channels[row][n].load(simd)), V::splat(simd, left));
-        for (row, channel) in channels[..V::COUNT].iter_mut().enumerate() {
-            channel[n].store(sample.row(row));
-        }
-    }
-    filter.pause(groups);
 }

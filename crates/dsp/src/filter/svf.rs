@@ -223,6 +223,35 @@ impl<S: Simd, V: Rows<S>, const SECTIONS: usize> Running<S, V> for RunningLowPas
     }
 }
 
+/// The high-pass of an [`Svf`] in registers, at 12 dB.
+#[derive(Clone, Copy, Debug)]
+pub struct RunningHighPass<V> {
+    poles: RunningLowPass<V, 1>,
+    damping: Ramps<V>,
+}
+
+impl<S: Simd, V: Rows<S>> Running<S, V> for RunningHighPass<V> {
+    type Stored = Svf;
+
+    #[inline(always)]
+    fn resume<const GROUPS: usize>(simd: S, groups: &[&mut Svf; GROUPS], left: usize) -> Self {
+        let damping = Ramps::join(simd, |row| &groups[row % GROUPS].damping);
+        Self { poles: RunningLowPass::resume(simd, groups, left), damping }
+    }
+
+    #[inline(always)]
+    fn step(&mut self, sample: V, left: V) -> V {
+        let RunningLowPass { coefficients: [[kept, a, b]], state: [state] } = &mut self.poles;
+        let [band, low] = integrate([kept.at(left), a.at(left), b.at(left)], state, sample);
+        low.mul_add(-0.5, (band * self.damping.at(left)).mul_add(-0.5, sample))
+    }
+
+    #[inline(always)]
+    fn pause<const GROUPS: usize>(self, groups: &mut [&mut Svf; GROUPS]) {
+        self.poles.pause(groups);
+    }
+}
+
 /// Steps the two integrators by a [`Section`]'s coefficients, and returns twice the band-pass and twice the
 /// low-pass.
 ///

@@ -89,7 +89,7 @@ impl Oscillator {
                 let cycles = before.mul_add(depth.at(left), cycles);
                 let cycles = last.mul_add(depth.at(left), cycles);
                 (last, before) =
-                    (math::centred_sine(cycles - cycles.round_ties_even()) * gain.at(left), last);
+                    (math::scaled_sine(cycles - cycles.round_ties_even(), gain.at(left)), last);
                 output.store(last);
             }
             *history = [last.into(), before.into()];

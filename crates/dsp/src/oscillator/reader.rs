@@ -29,6 +29,9 @@ const LEVEL_FADE_SECONDS: f32 = 0.04;
 /// The narrowest pulse, as a share of the cycle.
 const NARROWEST_PULSE: f32 = 0.02;
 
+/// Up to so many voices are quicker to read one by one than with the rest.
+const FEW_LANES: u32 = 2;
+
 /// One level of one frame, and how much of it is heard.
 #[derive(Clone, Copy, Debug, Default, Pod, Zeroable)]
 #[repr(C)]
@@ -257,9 +260,11 @@ impl Reader {
                 let ruler = Ruler::new(tap.doublings.load(simd));
                 if frame == 1 && !delay.is_zero() {
                     ruler.locate_late(phases, &delay, places, left);
-                } else if lanes.is_power_of_two() {
-                    // Often just one voice is crossing to another level.
-                    tap.add_lane(simd, &spline, lanes.ilog2() as usize, phases, output, left);
+                } else if lanes.count_ones() <= FEW_LANES {
+                    // Often just a voice or two are crossing to another level.
+                    for lane in (0..LANES).filter(|lane| lanes >> lane & 1 != 0) {
+                        tap.add_lane(simd, &spline, lane, phases, output, left);
+                    }
                     continue;
                 } else if !std::mem::replace(&mut is_located, true) {
                     ruler.locate(phases, places);

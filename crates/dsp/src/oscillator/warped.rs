@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use bytemuck::Zeroable;
-use fearless_simd::prelude::*;
+use fearless_simd::{prelude::*, u8x64};
 use fearless_simd_macros::simd;
 
 use super::warp::Warper;
@@ -19,11 +19,11 @@ pub(super) struct Reading {
     pub phases: [IntLanes; BLOCK],
     pub places: [Place; BLOCK],
     /// For a warp: the phases that it leads to, the wave at a second place, the weights of both, and
-    /// whether that second is heard.
+    /// a bit for each lane that hears that second.
     warped: [IntLanes; BLOCK],
     other: Block,
     weights: [Block; 2],
-    blends: [bool; BLOCK],
+    blends: [u8; BLOCK],
 }
 
 impl Oscillator {
@@ -70,9 +70,11 @@ impl Oscillator {
         );
 
         // Most warps read a second place only for the few samples around an edge.
-        let mut end = 0;
-        while let Some(start) = (end..samples).find(|&n| reading.blends[n]) {
-            end = (start..samples).find(|&n| !reading.blends[n]).unwrap_or(samples);
+        let mut blended = reading.blended(simd, samples);
+        while blended != 0 {
+            let start = blended.trailing_zeros() as usize;
+            let end = start + (blended >> start).trailing_ones() as usize;
+            blended &= u128::MAX.unbounded_shl(end as u32);
             match warp {
                 Warp::Formant => {
                     in_pairs!(simd, start..end, warper.second(Warp::Formant, reading, left))
@@ -122,7 +124,7 @@ impl Warper {
             V::store_bits(self.places(warp, phases, V::load(simd, left)).0[0], warped);
             let lanes = self.blends::<S, V>(warp, phases);
             for (row, blends) in blends.iter_mut().enumerate() {
-                *blends = (lanes >> (row * LANES)) as u8 != 0;
+                *blends = (lanes >> (row * LANES)) as u8;
             }
         }
     }
@@ -149,6 +151,15 @@ impl Warper {
 }
 
 impl Reading {
+    /// A bit for each of the first `samples` in which any lane hears a second place.
+    #[inline(always)]
+    fn blended<S: Simd>(&self, simd: S, samples: usize) -> u128 {
+        let [early, late]: &[[u8; 64]; 2] = bytemuck::cast_ref(&self.blends);
+        let early = u8x64::load_array_ref(simd, early).simd_eq(0).to_bitmask();
+        let late = u8x64::load_array_ref(simd, late).simd_eq(0).to_bitmask();
+        !(u128::from(early) | u128::from(late) << 64 | u128::MAX.unbounded_shl(samples as u32))
+    }
+
     /// Mixes the wave at the second place into these `samples` of the `output`.
     #[inline(always)]
     fn blend<S: Simd, V: Rows<S>>(&self, simd: S, output: &mut [Lanes], samples: Range<usize>) {

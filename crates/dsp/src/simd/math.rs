@@ -121,13 +121,27 @@ pub fn sine<S: Simd>(cycles: f32x8<S>) -> f32x8<S> {
 /// where the processor can, so it is not for a pitch.
 #[inline(always)]
 pub fn centred_sine<S: Simd, V: Rows<S>>(cycles: V) -> V {
-    // A minimax fit of what is left once the three zeros are divided out, by Estrin's scheme.
     let square = cycles * cycles;
-    let (low, high) =
-        (square.mul_add(-64.834_68, 25.132_73), square.mul_add(-38.123_196, 67.043_9));
     let fourth = square * square;
-    fourth.mul_add(12.233_301, high).mul_add(fourth, low)
-        * (cycles * (V::splat(cycles.token(), 0.25) - square))
+    let [low, high] = sine_halves(square, fourth);
+    high.mul_add(fourth, low) * (cycles * (V::splat(cycles.token(), 0.25) - square))
+}
+
+/// [`centred_sine`] by a `gain`, for a loop that waits on it: it takes more operations, but fewer in a row.
+#[inline(always)]
+pub(crate) fn scaled_sine<S: Simd>(cycles: f32x8<S>, gain: f32x8<S>) -> f32x8<S> {
+    let square = cycles * cycles;
+    let (fourth, zeros) = (square * square, (cycles * gain) * (0.25 - square));
+    let [low, high] = sine_halves(square, fourth);
+    high.mul_add(fourth * zeros, low * zeros)
+}
+
+/// A minimax fit of what is left of a sine once its three zeros are divided out, by Estrin's scheme. The
+/// second half is yet to be multiplied by the `fourth` power.
+#[inline(always)]
+fn sine_halves<S: Simd, V: Rows<S>>(square: V, fourth: V) -> [V; 2] {
+    let high = square.mul_add(-38.123_196, 67.043_9);
+    [square.mul_add(-64.834_68, 25.132_73), fourth.mul_add(12.233_301, high)]
 }
 
 /// A 32-bit phase as cycles from -0.5 to 0.5.

@@ -273,7 +273,8 @@ impl VoiceGroup {
     }
 
     /// Adds to the bus in `scratch` either the strips that keep the host's rate, or the rest. Of two
-    /// `groups`, each mono strip shares its last loop with its twin.
+    /// `groups`, each mono strip shares its last loop with its twin in the other. In a lone group, it may have
+    /// one in the next strip.
     #[inline(always)]
     pub fn process<S: Simd>(
         simd: S,
@@ -282,14 +283,15 @@ impl VoiceGroup {
         stretch: &Stretch,
         scratch: &mut Scratch,
     ) {
+        let (plans, mut twin_waits) = (&stretch.patch.structure.strips, false);
         // Modulation only ever runs from a higher strip to a lower one.
         for index in StripIndex::ALL.into_iter().rev() {
-            let (n, plan) = (index.index(), &stretch.patch.structure.strips[index.index()]);
+            let (n, plan) = (index.index(), &plans[index.index()]);
             if !plan.active || plan.keeps_host_rate != at_host_rate {
                 continue;
             }
-            for (place, Self { strips, players, .. }) in groups.iter_mut().enumerate() {
-                let strip = &mut strips[n];
+            for (group, Self { strips, players, .. }) in groups.iter_mut().enumerate() {
+                let (strip, place) = (&mut strips[n], [group, group + usize::from(twin_waits)]);
                 if plan.stereo {
                     strip.sound::<S, 2>(simd, index, &players[n], place, stretch, scratch);
                     Strip::amplify::<S, f32x16<S>, 1>(simd, [strip], plan, stretch, scratch);
@@ -297,18 +299,24 @@ impl VoiceGroup {
                     strip.sound::<S, 1>(simd, index, &players[n], place, stretch, scratch);
                 }
             }
-            match groups {
-                _ if plan.stereo || plan.role != Role::Heard => {}
-                [first, second] => {
-                    let strips = [&mut first.strips[n], &mut second.strips[n]];
-                    Strip::amplify::<S, f32x16<S>, 2>(simd, strips, plan, stretch, scratch);
+            let twins = match groups {
+                _ if plan.stereo || plan.role != Role::Heard => continue,
+                [first, second] => [&mut first.strips[n], &mut second.strips[n]],
+                [only] if std::mem::take(&mut twin_waits) => {
+                    let Ok(twins) = only.strips.get_disjoint_mut([n + 1, n]) else { continue };
+                    twins
                 }
                 [only] => {
-                    let strips = [&mut only.strips[n]];
-                    Strip::amplify::<S, f32x8<S>, 1>(simd, strips, plan, stretch, scratch);
+                    twin_waits = plans[..n].last().is_some_and(|next| plan.is_twin_of(next));
+                    if !twin_waits {
+                        let strips = [&mut only.strips[n]];
+                        Strip::amplify::<S, f32x8<S>, 1>(simd, strips, plan, stretch, scratch);
+                    }
+                    continue;
                 }
-                _ => {}
-            }
+                _ => continue,
+            };
+            Strip::amplify::<S, f32x16<S>, 2>(simd, twins, plan, stretch, scratch);
         }
     }
 

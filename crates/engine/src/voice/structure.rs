@@ -99,6 +99,24 @@ impl StripPlan {
             && matches!(self.filter, Filter::Svf(Response::LowPass, _) | Filter::Ladder)
     }
 
+    /// Whether its low cut waits until then too, since no other filter comes between.
+    #[inline(always)]
+    pub fn cuts_in_amplifier(&self) -> bool {
+        let is_bare = self.role == Role::Heard && self.filter == Filter::Off;
+        self.low_cut && (is_bare || self.filters_in_amplifier())
+    }
+
+    /// Whether it and `other` are heard in mono through the same last loop, and so can share that.
+    #[inline(always)]
+    pub fn is_twin_of(&self, other: &Self) -> bool {
+        let ending = |it: &Self| {
+            let filter = it.filters_in_amplifier().then_some(it.filter);
+            (filter, it.cuts_in_amplifier(), it.blocks_dc, it.keeps_host_rate)
+        };
+        let is_mono = |it: &Self| it.active && it.role == Role::Heard && !it.stereo;
+        is_mono(self) && is_mono(other) && ending(self) == ending(other)
+    }
+
     /// Works out what follows from the rest, once it is known what modulates it.
     fn conclude(&mut self) {
         let (is_heard, is_modulated) = (self.role == Role::Heard, self.modulated.is_some());

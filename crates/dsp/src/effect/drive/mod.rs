@@ -94,6 +94,9 @@ pub struct Drive {
     at_rest: State,
 }
 
+/// What lies beside the amplifier has died away this long after its last input.
+const RINGING_SECONDS: f32 = 0.1;
+
 #[derive(Clone, Copy, Debug)]
 struct State {
     grid: Grid,
@@ -107,6 +110,8 @@ struct State {
     last: Lanes,
     offset: DcTrap,
     amp: Amp,
+    /// How much longer anything but the amplifier may be heard.
+    others_seconds: f32,
 }
 
 impl Drive {
@@ -140,6 +145,9 @@ impl State {
             dry.store(dry.load(simd).mul_add(-mix, dry.load(simd)));
         }
         self.last = input[frames];
+        if self.others_seconds == 0.0 {
+            return self.amp.process(simd, [left, right], &self.gain, at);
+        }
         self.add::<S, Soft>(simd, DriveKind::Soft, input, fast, at);
         self.add::<S, Hard>(simd, DriveKind::Hard, input, fast, at);
         self.add::<S, Asymmetric>(simd, DriveKind::Asymmetric, input, fast, at);
@@ -224,6 +232,7 @@ impl Effect for Drive {
             last: Lanes::default(),
             offset: DcTrap::new(sample_rate),
             amp: Amp::new(sample_rate, oversampler),
+            others_seconds: RINGING_SECONDS,
         };
         Self { sample_rate, level, state, at_rest: state }
     }
@@ -256,6 +265,9 @@ impl Effect for Drive {
         if !state.kinds[DriveKind::Amp as usize].is_off() {
             state.amp.control(settings, self.sample_rate);
         }
+        let is_alone = state.mix.is(1.0) && state.kinds[DriveKind::Amp as usize].is_on();
+        let left = state.others_seconds - PERIOD as f32 / self.sample_rate;
+        state.others_seconds = if is_alone { left.max(0.0) } else { RINGING_SECONDS };
     }
 
     fn process(&mut self, left: &mut [f32], right: &mut [f32]) {

@@ -3,7 +3,9 @@
 use fearless_simd::{f32x8, prelude::*};
 use fearless_simd_macros::simd;
 use tactus_dsp::envelope::Levels;
-use tactus_dsp::filter::{Response, Running, RunningLadder, RunningLowPass, Slope};
+use tactus_dsp::filter::{
+    Response, Running, RunningHighPass, RunningLadder, RunningLowPass, Slope, Svf,
+};
 use tactus_dsp::ramp::{Block, Countdown};
 use tactus_dsp::simd::{Lanes, Rows, math};
 use tactus_params::StripIndex;
@@ -17,22 +19,22 @@ use crate::voice::{Scratch, Stretch};
 
 impl Strip {
     /// Leaves in `scratch` a wave to [amplify](Self::amplify), or a modulator's signal for the next strip. Its
-    /// group has this `place` in a pair.
+    /// `group` is the first or the second of a pair, and a mono wave goes into this `row`.
     #[simd]
     pub(in crate::voice) fn sound<S: Simd, const CHANNELS: usize>(
         &mut self,
         simd: S,
         index: StripIndex,
         player: &Player,
-        place: usize,
+        [group, row]: [usize; 2],
         stretch: &Stretch,
         scratch: &mut Scratch,
     ) {
         let &Stretch { patch, input, samples, left, .. } = stretch;
         let plan = &patch.structure.strips[index.index()];
         let Scratch { wave, modulations, envelopes, oscillator, .. } = scratch;
-        let wave = &mut wave[if CHANNELS == 1 { place % 2 } else { 0 }..];
-        let modulation = &mut modulations[place % 2][..samples];
+        let wave = &mut wave[if CHANNELS == 1 { row % 2 } else { 0 }..];
+        let modulation = &mut modulations[group % 2][..samples];
 
         let phase = (plan.modulated == Some(Role::ModulatesPhase)).then_some(&*modulation);
         let channels = sides::<CHANNELS>(wave, samples);
@@ -58,7 +60,7 @@ impl Strip {
             }
         }
 
-        if plan.low_cut {
+        if plan.low_cut && !plan.cuts_in_amplifier() {
             let wave = sides::<CHANNELS>(wave, samples);
             self.low_cut.process(simd, Response::HighPass, Slope::Db12, wave, left);
         }
@@ -87,6 +89,10 @@ impl Strip {
         let &Stretch { samples, left, sample_rate, .. } = stretch;
         for (strip, levels) in groups.iter_mut().zip(&mut scratch.envelopes) {
             strip.amp_envelope.fill(simd, levels, samples, left, sample_rate);
+        }
+        if plan.cuts_in_amplifier() {
+            let low_cuts = groups.each_mut().map(|it| &mut it.low_cut);
+            Self::cut::<S, V, GROUPS>(simd, low_cuts, stretch, scratch);
         }
         let blocks_dc = plan.blocks_dc;
         match plan.filter {
@@ -119,6 +125,18 @@ impl Strip {
                 scratch,
             ),
         }
+    }
+
+    #[simd]
+    #[inline(never)]
+    fn cut<S: Simd, V: Rows<S>, const GROUPS: usize>(
+        simd: S,
+        mut low_cuts: [&mut Svf; GROUPS],
+        stretch: &Stretch,
+        scratch: &mut Scratch,
+    ) {
+        let rows = &mut sides::<2>(&mut scratch.wave, stretch.samples);
+        RunningHighPass::<V>::run(simd, &mut low_cuts, rows, stretch.left);
     }
 
     /// The filter `R` and the amplifier, in one loop.
