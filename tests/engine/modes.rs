@@ -126,3 +126,34 @@ fn nothing_nonlinear_leaves_an_offset() {
         assert!(db(audio.amplitude_at(0.0) / FULL) < -80.0, "{settings}");
     }
 }
+
+#[test]
+fn strips_that_are_heard_together_are_the_sum_of_each_alone() {
+    let filters = ["lp12", "lp24", "ladder", "hp12", "off"];
+    let alike = filters.map(|filter| [filter; 3]);
+    let mixed = [["lp12", "lp24", "lp24"], ["lp12", "lp12", "lp24"], ["off", "hp12", "lp12"]];
+    for (filters, keys) in alike.iter().chain(&mixed).flat_map(|it| [(it, 3), (it, 19)]) {
+        let play = |heard: [bool; 3]| {
+            let mut settings = String::from("voices=32 master.limiter=off ");
+            for (n, (filter, heard)) in (1..).zip(filters.iter().zip(heard)) {
+                let (on, hz, pan) = (if heard { "on" } else { "off" }, 400 * n, 40 * n - 80);
+                settings += &format!(
+                    "osc{n}.on={on} osc{n}.filter={filter} osc{n}.cutoff={hz}Hz osc{n}.semitone={n} \
+                     osc{n}.low_cut={n}00Hz osc{n}.pan={pan}% osc{n}.amp.attack={n}0ms "
+                );
+            }
+            let mut rig = Rig::new(&settings);
+            for key in 48..48 + keys {
+                rig.midi(&format!("90 {key:X} 64"));
+            }
+            rig.play(0.1)
+        };
+        let mut sum = play([true, false, false]);
+        for other in [play([false, true, false]), play([false, false, true])] {
+            sum.left.iter_mut().zip(other.left).for_each(|(sum, sample)| *sum += sample);
+            sum.right.iter_mut().zip(other.right).for_each(|(sum, sample)| *sum += sample);
+        }
+        let difference = play([true; 3]).difference_db(&sum);
+        assert!(difference < -110.0, "{filters:?} on {keys} keys: {difference} dB");
+    }
+}

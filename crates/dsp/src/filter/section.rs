@@ -1,4 +1,4 @@
-//! Any two-pole filter for a stereo bus, run as Simper's trapezoidal state-variable filter.
+//! Any two-pole filter for a stereo bus, run as Simper's trapezoidal state-variable filter while it moves.
 //!
 //! The bilinear transform cramps a curve towards half the sample rate. [`Prototype::matched`]
 //! instead substitutes a rational function for the squared frequency in the squared magnitude, and
@@ -302,5 +302,49 @@ pub(crate) fn as_frames(left: &mut [f32], right: &mut [f32], filter: impl FnOnce
     filter(frames);
     for (frame, (left, right)) in frames.iter().zip(left.iter_mut().zip(right)) {
         (*left, *right) = (frame[0] as f32, frame[1] as f32);
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use fearless_simd::{Level, dispatch};
+
+    use super::*;
+    use crate::random::uniform;
+
+    /// Noise through one design, which is held in the periods that `holds` picks and aimed at in the rest.
+    fn filtered(design: Design, holds: impl Fn(usize) -> bool) -> Vec<f64> {
+        let mut section = Section::new(design);
+        let noise = |n| [1, 2].map(|side| f64::from(uniform(side, n)));
+        let mut frames: Vec<_> = (0..96_000).map(noise).collect();
+        for (n, period) in frames.chunks_mut(PERIOD).enumerate() {
+            if holds(n) {
+                section.hold()
+            } else {
+                section.aim(design, false)
+            }
+            dispatch!(Level::new(), simd => series(simd, [&mut section], period, 0));
+        }
+        frames.into_flattened()
+    }
+
+    #[test]
+    fn both_forms_are_one_filter_and_it_can_change_between_them_at_any_time() {
+        let prototypes = [
+            Prototype::peak(24.0, 18.0),
+            Prototype::high_pass(0.7),
+            Prototype::low_shelf(-24.0, 0.5),
+        ];
+        for prototype in prototypes {
+            for (hz, rate) in [(20.0, 192_000.0), (1000.0, 48_000.0), (20_000.0, 44_100.0)] {
+                let design = prototype.matched(hz, rate);
+                let moving = filtered(design, |_| false);
+                for other in [filtered(design, |_| true), filtered(design, |n| n % 7 < 3)] {
+                    let worst =
+                        moving.iter().zip(other).map(|(a, b)| (a - b).abs()).fold(0.0, f64::max);
+                    assert!(worst < 1e-7, "{prototype:?} at {hz} Hz differs by {worst}");
+                }
+            }
+        }
     }
 }

@@ -74,3 +74,18 @@ fn the_cabinet_takes_off_the_fizz_and_the_tone_tilts_the_rest() {
     assert!(gain_db(1.0, true, 4000.0) > gain_db(0.0, true, 4000.0) + 10.0);
     assert!(gain_db(1.0, true, 100.0) < gain_db(0.0, true, 100.0) - 5.0);
 }
+
+#[test]
+fn after_the_amplifier_has_been_alone_the_rest_comes_in_as_if_it_had_been_running() {
+    let input = noise(48_000.0, 1.0, 0.2);
+    for (kind, mix) in [(DriveKind::Amp, 0.3), (DriveKind::Soft, 1.0)] {
+        // A trace of the dry signal keeps its path in use.
+        let [alone, not_quite] = [1.0, 1.0 - f32::EPSILON].map(|first_mix| {
+            automate::<Drive>(&input, |seconds| match seconds {
+                ..0.5 => (mixed(first_mix), driven(DriveKind::Amp, 12.0)),
+                _ => (mixed(mix), driven(kind, 12.0)),
+            })
+        });
+        assert!(alone.difference_db(&not_quite) < -120.0, "{kind:?}");
+    }
+}
