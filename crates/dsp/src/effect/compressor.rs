@@ -4,7 +4,7 @@
 //! The attack lag follows the release, so a release is longer by the attack time. There is no
 //! look-ahead: the front of a transient gets through.
 
-use fearless_simd::{Level, dispatch, f32x16, prelude::*};
+use fearless_simd::{Level, dispatch, f32x16, f64x2, prelude::*};
 
 use super::Effect;
 use super::parts::{Fade, Glide, Grid, Row, blend, copy, lag, padded, within};
@@ -123,7 +123,7 @@ impl Compressor {
         dispatch!(self.level, simd => {
             state.detect(&mut rows, place, frames);
             state.demand(simd, &mut rows, place, frames);
-            state.smooth(&mut rows, frames);
+            state.smooth(simd, &mut rows, frames);
             for (side, row) in sides.into_iter().zip(&mut rows) {
                 for start in (0..frames).step_by(WIDTH) {
                     let chunk = &mut row[start..][..WIDTH];
@@ -175,19 +175,17 @@ impl State {
 
     /// Applies release and attack.
     #[inline(always)]
-    fn smooth(&mut self, rows: &mut [Row; 2], frames: usize) {
+    fn smooth<S: Simd>(&mut self, simd: S, [left, right]: &mut [Row; 2], frames: usize) {
         let [attack, release] = self.shares;
-        let (mut held, mut reduction) = (self.held_db, self.reduction_db);
-        for n in 0..frames {
-            for (side, row) in rows.iter_mut().enumerate() {
-                let wanted = f64::from(row[n]);
-                let released = held[side] * (1.0 - release) + wanted * release;
-                held[side] = if wanted > released { wanted } else { released };
-                reduction[side] = reduction[side] * (1.0 - attack) + held[side] * attack;
-                row[n] = reduction[side] as f32;
-            }
+        let mut held = f64x2::load_array(simd, self.held_db);
+        let mut reduction = f64x2::load_array(simd, self.reduction_db);
+        for (left, right) in left.iter_mut().zip(right).take(frames) {
+            let wanted = f64x2::load_array(simd, [f64::from(*left), f64::from(*right)]);
+            held = held.mul_add(1.0 - release, wanted * release).max(wanted);
+            reduction = reduction.mul_add(1.0 - attack, held * attack);
+            (*left, *right) = (reduction[0] as f32, reduction[1] as f32);
         }
-        (self.held_db, self.reduction_db) = (held, reduction);
+        (self.held_db, self.reduction_db) = (held.to_array(), reduction.to_array());
     }
 }
 

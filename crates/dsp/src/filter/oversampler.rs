@@ -36,18 +36,23 @@ impl Oversampler {
     /// Fills `fast` from as many slow frames.
     #[inline(always)]
     pub fn up<S: Simd>(&mut self, simd: S, left: &[f32], right: &[f32], fast: &mut [Lanes]) {
-        // One loop for each filter lets its state and coefficients stay in registers.
-        let (mut first, mut second) = self.up;
-        for (fast, (&left, &right)) in fast.iter_mut().zip(left.iter().zip(right)) {
-            let frame = f32x4::load_array(simd, [left, right, left, right]);
-            first.step(frame + OFFSET).store_slice(&mut fast.0[..4]);
-        }
-        for fast in fast {
-            let [a, b, c, d, ..] = fast.0;
-            second.step(f32x4::load_array(simd, [a, b, a, b])).store_slice(&mut fast.0[..4]);
-            second.step(f32x4::load_array(simd, [c, d, c, d])).store_slice(&mut fast.0[4..]);
-        }
-        self.up = (first, second);
+        let (mut steep, mut gentle) = self.up;
+        let frames = fast.len().min(left.len()).min(right.len());
+        staggered(
+            &mut fast[..frames],
+            #[inline(always)]
+            |n, fast| {
+                let frame = f32x4::load_array(simd, [left[n], right[n], left[n], right[n]]);
+                steep.step_once(frame + OFFSET).store_slice(&mut fast.0[..4]);
+            },
+            #[inline(always)]
+            |_, fast| {
+                let [a, b, c, d, ..] = fast.0;
+                gentle.step(f32x4::load_array(simd, [a, b, a, b])).store_slice(&mut fast.0[..4]);
+                gentle.step(f32x4::load_array(simd, [c, d, c, d])).store_slice(&mut fast.0[4..]);
+            },
+        );
+        self.up = (steep, gentle);
     }
 
     /// Fills the slow frames from `fast`, which it overwrites.
@@ -59,19 +64,46 @@ impl Oversampler {
         left: &mut [f32],
         right: &mut [f32],
     ) {
-        let (mut first, mut second) = self.down;
-        for fast in &mut *fast {
-            let (earlier, later) = (fast.load(simd) + OFFSET).split();
-            let [a, b, c, d] = first.step(earlier).to_array();
-            let [e, f, g, h] = first.step(later).to_array();
-            let sum = f32x4::load_array(simd, [a, b, e, f]) + f32x4::load_array(simd, [c, d, g, h]);
-            (sum * 0.25).store_slice(&mut fast.0[..4]);
-        }
-        for (fast, (left, right)) in fast.iter().zip(left.iter_mut().zip(right)) {
-            let [a, b, c, d] = second.step(f32x4::from_slice(simd, &fast.0[..4])).to_array();
-            (*left, *right) = (a + c, b + d);
-        }
-        self.down = (first, second);
+        let (mut gentle, mut steep) = self.down;
+        let frames = fast.len().min(left.len()).min(right.len());
+        staggered(
+            &mut fast[..frames],
+            #[inline(always)]
+            |_, fast| {
+                let (earlier, later) = (fast.load(simd) + OFFSET).split();
+                let [a, b, c, d] = gentle.step(earlier).to_array();
+                let [e, f, g, h] = gentle.step(later).to_array();
+                let sum = f32x4::load_array(simd, [a, b, e, f]) + f32x4::load_array(simd, [c, d, g, h]);
+                (sum * 0.25).store_slice(&mut fast.0[..4]);
+            },
+            #[inline(always)]
+            |n, fast| {
+                let [a, b, c, d] = steep.step_once(f32x4::from_slice(simd, &fast.0[..4])).to_array();
+                (left[n], right[n]) = (a + c, b + d);
+            },
+        );
+        self.down = (gentle, steep);
+    }
+}
+
+/// Takes each of the `rows` through `first` and then `second`, which follows a few rows behind. So each
+/// fills the other's waits.
+#[inline(always)]
+fn staggered(
+    rows: &mut [Lanes],
+    mut first: impl FnMut(usize, &mut Lanes),
+    mut second: impl FnMut(usize, &mut Lanes),
+) {
+    let (count, lag) = (rows.len(), rows.len().min(4));
+    for (n, row) in rows[..lag].iter_mut().enumerate() {
+        first(n, row);
+    }
+    for n in lag..count {
+        first(n, &mut rows[n]);
+        second(n - lag, &mut rows[n - lag]);
+    }
+    for (n, row) in (count - lag..).zip(&mut rows[count - lag..]) {
+        second(n, row);
     }
 }
 
@@ -98,6 +130,19 @@ impl<const SECTIONS: usize> Chains<SECTIONS> {
             let inner = before.mul_add(-coefficient, x);
             inner.store_array(state);
             x = inner.mul_add(coefficient, before);
+        }
+        x
+    }
+
+    /// The transposed form, for a filter that steps only once a frame. A sample is through it in half the
+    /// time, but the next has twice the wait.
+    #[inline(always)]
+    fn step_once<S: Simd>(&mut self, mut x: f32x4<S>) -> f32x4<S> {
+        for (state, coefficient) in self.state.iter_mut().zip(&self.coefficients) {
+            let coefficient = f32x4::load_array_ref(x.simd, coefficient);
+            let y = x.mul_add(coefficient, f32x4::load_array_ref(x.simd, state));
+            y.mul_add(-coefficient, x).store_array(state);
+            x = y;
         }
         x
     }

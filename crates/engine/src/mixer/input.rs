@@ -89,7 +89,7 @@ impl Input {
     }
 
     fn follow_level(&mut self) {
-        let peak_db = 20.0 * std::mem::take(&mut self.peak).log10();
+        let peak_db = 20.0 * std::f32::consts::LOG10_2 * std::mem::take(&mut self.peak).log2();
         let goal = (1.0 + peak_db / LEVEL_RANGE_DB).clamp(0.0, 1.0);
         let [rise, fall] = self.level_shares;
         self.held_seconds =
