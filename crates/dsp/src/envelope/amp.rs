@@ -20,10 +20,12 @@ pub struct Levels {
 }
 
 impl Levels {
-    /// Those at sample `n`.
+    /// Gives those at any sample. Make it before a loop, so that it lives in registers.
     #[inline(always)]
-    pub fn at<S: Simd>(&self, simd: S, n: usize) -> f32x8<S> {
-        self.rows[n & self.mask & (BLOCK - 1)].load(simd)
+    pub fn reader<S: Simd>(&self, simd: S) -> impl Fn(usize) -> f32x8<S> + Copy {
+        let (rows, mask) = (&self.rows, self.mask & (BLOCK - 1));
+        #[inline(always)]
+        move |n| rows[n & mask].load(simd)
     }
 }
 

@@ -73,12 +73,14 @@ impl Oversampler {
                 let (earlier, later) = (fast.load(simd) + OFFSET).split();
                 let [a, b, c, d] = gentle.step(earlier).to_array();
                 let [e, f, g, h] = gentle.step(later).to_array();
-                let sum = f32x4::load_array(simd, [a, b, e, f]) + f32x4::load_array(simd, [c, d, g, h]);
+                let sum =
+                    f32x4::load_array(simd, [a, b, e, f]) + f32x4::load_array(simd, [c, d, g, h]);
                 (sum * 0.25).store_slice(&mut fast.0[..4]);
             },
             #[inline(always)]
             |n, fast| {
-                let [a, b, c, d] = steep.step_once(f32x4::from_slice(simd, &fast.0[..4])).to_array();
+                let [a, b, c, d] =
+                    steep.step_once(f32x4::from_slice(simd, &fast.0[..4])).to_array();
                 (left[n], right[n]) = (a + c, b + d);
             },
         );

@@ -9,7 +9,7 @@ use super::copy::Pass;
 use super::{Oscillator, Setup, Source, Workspace};
 use crate::ramp::{PERIOD, Ramps, count_rows};
 use crate::simd::{Lanes, Rows, in_pairs};
-use crate::spline::Place;
+use crate::spline::{Place, Ruler, Spline};
 
 /// The most copies that an oscillator plays.
 pub const MAX_UNISON: usize = 16;
@@ -53,33 +53,58 @@ const ABREAST: usize = 4;
 
 impl Oscillator {
     /// Plays the copies, and mixes them into one or two `channels`.
-    #[simd]
+    #[inline(always)]
     pub(super) fn play<S: Simd, const CHANNELS: usize>(
         &mut self,
         simd: S,
         setup: &Setup,
         modulation: Option<&[Lanes]>,
-        mut channels: [&mut [Lanes]; CHANNELS],
+        channels: [&mut [Lanes]; CHANNELS],
         workspace: &mut Workspace,
         left: usize,
     ) {
-        let Workspace { reading, stack } = workspace;
+        if setup.copies > 1 || CHANNELS > 1 {
+            return self.play_stack(simd, setup, modulation, channels, workspace, left);
+        }
         let step = self.step.load(simd);
+        if let Some((spline, ruler)) = self.plain_cycle(simd, setup, modulation) {
+            self.copies[0].walk(simd, &ruler, &step, Place::within(channels[0]), left);
+            spline.replace(simd, channels[0]);
+        } else {
+            let pass = Pass { setup, modulation, step, left, reading: &mut workspace.reading };
+            self.play_copy(simd, 0, pass, channels[0]);
+        }
+    }
+
+    /// The cycle that each voice reads, if there is just one and nothing is done to it.
+    #[inline(always)]
+    fn plain_cycle<'a, S: Simd>(
+        &self,
+        simd: S,
+        setup: &Setup<'a>,
+        modulation: Option<&[Lanes]>,
+    ) -> Option<(Spline<'a>, Ruler<S>)> {
         let is_plain =
             modulation.is_none() && !setup.feedback && !setup.shaped && setup.warp.is_none();
-        let cycle = match setup.source {
+        match setup.source {
             Source::Table(table) if is_plain => self.reader.only_cycle(simd, table),
             _ => None,
-        };
-        let (samples, copies) = (channels[0].len(), setup.copies.clamp(1, MAX_UNISON));
-        if copies == 1 && CHANNELS == 1 {
-            let Some((spline, ruler)) = cycle else {
-                let pass = Pass { setup, modulation, step, left, reading };
-                return self.play_copy(simd, 0, pass, channels[0]);
-            };
-            self.copies[0].walk(simd, &ruler, &step, Place::within(channels[0]), left);
-            return spline.replace(simd, channels[0]);
         }
+    }
+
+    #[simd]
+    #[inline(never)]
+    fn play_stack<S: Simd, const CHANNELS: usize>(
+        &mut self,
+        simd: S,
+        setup: &Setup,
+        modulation: Option<&[Lanes]>,
+        mut channels: [&mut [Lanes]; CHANNELS],
+        Workspace { reading, stack }: &mut Workspace,
+        left: usize,
+    ) {
+        let (step, cycle) = (self.step.load(simd), self.plain_cycle(simd, setup, modulation));
+        let (samples, copies) = (channels[0].len(), setup.copies.clamp(1, MAX_UNISON));
         let leans = &LEANS[copies][..copies];
         let longest = MAX_UNISON / copies * PERIOD;
         for start in (0..samples).step_by(longest) {

@@ -5,7 +5,7 @@ use std::f32::consts::SQRT_2;
 use bytemuck::{Pod, Zeroable};
 use fearless_simd::{f32x8, f32x16, prelude::*};
 use tactus_dsp::filter::{DcBlocker, RunningDcBlocker};
-use tactus_dsp::ramp::{Ramp, Ramps, Tick, counts};
+use tactus_dsp::ramp::{BLOCK, Ramp, Ramps, Tick, counts};
 use tactus_dsp::simd::{Memo, Rows, math};
 
 use super::{Scratch, Stretch};
@@ -76,8 +76,11 @@ impl Amplifier {
     ) {
         let first = Ramps::join(simd, |side| &groups[0].gains[side]);
         let last = Ramps::join(simd, |side| &groups[GROUPS - 1].gains[side]);
-        for (n, (sides, &left)) in bus.iter_mut().zip(&counts(left)[..samples]).enumerate() {
-            let level = V::join(|row| envelopes[row % GROUPS].at(simd, n));
+        let levels = [envelopes[0].reader(simd), envelopes[GROUPS - 1].reader(simd)];
+        let counts = &counts(left)[..samples];
+        for n in 0..counts.len().min(BLOCK) {
+            let (sides, left) = (&mut bus[n], counts[n]);
+            let level = V::join(|row| levels[row](n));
             let sample =
                 filter(V::join(|row| wave[row][n].load(simd)), V::splat(simd, left)) * level;
             let (left, mut sum) = (f32x16::splat(simd, left), f32x16::load(simd, sides));

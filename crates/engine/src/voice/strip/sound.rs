@@ -177,9 +177,9 @@ impl Strip {
         left: usize,
     ) {
         let (strength, rest) = (self.strength.load(simd), f32x8::splat(simd, rest));
-        let mut countdown = Countdown::new(simd, left);
+        let (mut countdown, level) = (Countdown::new(simd, left), envelope.reader(simd));
         for (n, (output, sample)) in output.iter_mut().zip(wave).enumerate() {
-            let share = strength.at(countdown.step()) * envelope.at(simd, n);
+            let share = strength.at(countdown.step()) * level(n);
             output.store(math::lerp(rest, sample.load(simd), share));
         }
     }
