@@ -10,9 +10,9 @@ mod recordings;
 mod render;
 mod shared_data;
 
-use std::fs;
 use std::path::PathBuf;
 use std::process::{Command, Output};
+use std::{env, fs};
 
 use tactus_tests::{Audio, smf};
 use tempfile::TempDir;
@@ -41,8 +41,11 @@ impl Folder {
 
     /// The command with these arguments, which are split at spaces.
     fn command(&self, args: &str) -> Command {
-        let mut command = Command::new(env!("CARGO_BIN_EXE_tactus"));
-        command.args(args.split_whitespace()).current_dir(self.0.path());
+        // An emulator does not follow a test into the programs that it starts, so `.ci/cross` names it.
+        let emulator = env::var("TACTUS_TEST_EMULATOR").unwrap_or_default();
+        let mut words = emulator.split_whitespace().chain([env!("CARGO_BIN_EXE_tactus")]);
+        let mut command = Command::new(words.next().unwrap());
+        command.args(words).args(args.split_whitespace()).current_dir(self.0.path());
         command
     }
 
