@@ -59,8 +59,6 @@ pub(crate) struct Effects {
     /// bus than its own so hears the period before.
     keys: [[[f32; PERIOD]; 2]; SideChain::ALL.len()],
     offsets: ArrayVec<Offset, MAX_OFFSETS>,
-    /// Those of the period before.
-    last_offsets: ArrayVec<Offset, MAX_OFFSETS>,
     /// The revision of the values, once every unit is in its place and on or off as they say.
     planned: Option<u64>,
     is_fresh: bool,
@@ -80,7 +78,6 @@ impl Effects {
             heard_keys: 0,
             keys: Default::default(),
             offsets: ArrayVec::new(),
-            last_offsets: ArrayVec::new(),
             planned: None,
             is_fresh: true,
             knob_share: Tick::new(PERIOD, sample_rate).lag(KNOB_SECONDS),
@@ -129,19 +126,18 @@ impl Effects {
             return;
         }
         // Each route has an offset, and they come and go only with a revision.
-        let mut have_moved = false;
+        let mut before = ArrayVec::new();
         if is_stale || !self.offsets.is_empty() {
-            self.last_offsets.clone_from(&self.offsets);
+            before.clone_from(&self.offsets);
             self.offsets.clear();
             route(&mut self.offsets);
-            have_moved = self.offsets != self.last_offsets;
         }
+        let have_moved = self.offsets != before;
         let time = Time { beats: clock.beats_in(0), beats_per_second: clock.steady_bpm() / 60.0 };
         let tick = |unit: &mut Unit| {
             let moves_it =
                 |(now, last): (&Offset, _)| now != last && unit.id.find(now.param).is_some();
-            if is_stale || have_moved && self.offsets.iter().zip(&*self.last_offsets).any(moves_it)
-            {
+            if is_stale || have_moved && self.offsets.iter().zip(&before).any(moves_it) {
                 unit.knobs.aim(values, &self.offsets);
             }
             unit.tick(time, self.knob_share);

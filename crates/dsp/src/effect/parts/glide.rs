@@ -7,6 +7,7 @@ use fearless_simd::{f32x8, f32x16, prelude::*};
 
 use super::{Row, blend};
 use crate::ramp::PERIOD;
+use crate::simd::Rows;
 
 /// Where a unit is in the period.
 #[derive(Clone, Copy, Debug, Default)]
@@ -75,16 +76,19 @@ impl Glide {
     /// The values at eight places in a row.
     #[inline(always)]
     pub fn eight<S: Simd>(&self, simd: S, place: usize) -> f32x8<S> {
-        let ahead = f32x8::load_array(simd, [0.0, 1.0, 2.0, 3.0, 4.0, 5.0, 6.0, 7.0]);
-        ((PERIOD as i32 - 1 - place as i32) as f32 - ahead) * self.back + self.end
+        self.across(simd, place)
     }
 
     /// The same at sixteen.
     #[inline(always)]
     pub fn sixteen<S: Simd>(&self, simd: S, place: usize) -> f32x16<S> {
-        let ahead = f32x16::load_array(simd, std::array::from_fn(|n| n as f32));
-        (f32x16::splat(simd, (PERIOD as i32 - 1 - place as i32) as f32) - ahead) * self.back
-            + self.end
+        self.across(simd, place)
+    }
+
+    #[inline(always)]
+    fn across<S: Simd, V: Rows<S>>(&self, simd: S, place: usize) -> V {
+        let ahead = V::from_fn(simd, |n| n as f32);
+        (V::splat(simd, (PERIOD as i32 - 1 - place as i32) as f32) - ahead) * self.back + self.end
     }
 
     /// The values of a whole period, from `place` on.
